@@ -1,0 +1,44 @@
+/** What the generated C exports and imports: all that a host binding needs to know. */
+import type { EnumType, StructType, Type } from "../language/types";
+
+export interface ModuleApi {
+  /** The prefix of `<name>_context`, `<name>_init` and the rest. */
+  readonly name: string;
+  readonly types: readonly (StructType | EnumType)[];
+  readonly exports: readonly ExportedFunction[];
+  readonly imports: readonly ImportedFunction[];
+  /** The value of `<NAME>_MEMORY_SIZE`. */
+  readonly memorySize: number;
+  /** Declares `declarator` as a value of `type` in the header's terms; an empty one gives the type's name. */
+  declare(type: Type, declarator: string): string;
+  /** Likewise for a parameter: a scalar by value, an array by its first element's address, the rest by pointer. */
+  declareParameter(type: Type, declarator: string): string;
+}
+
+export interface ApiFunction {
+  /** The full Sarus name. */
+  readonly name: string;
+  readonly parameters: readonly { readonly name: string; readonly type: Type }[];
+  readonly results: readonly { readonly name: string; readonly type: Type }[];
+}
+
+export interface ExportedFunction extends ApiFunction {
+  readonly plainName: string;
+  readonly checkedName: string;
+  readonly deepStackBytes: number;
+  readonly machineStackBytes: number;
+  /** It is or reaches a recursive function, so the two figures are no worst case. */
+  readonly isRecursive: boolean;
+}
+
+export interface ImportedFunction extends ApiFunction {
+  /** Its member of the context's `imports`, or its C symbol if `isLinked`. */
+  readonly cName: string;
+  readonly isLinked: boolean;
+}
+
+export interface GeneratedC {
+  readonly c: string;
+  readonly header: string;
+  readonly api: ModuleApi;
+}

@@ -1,0 +1,37 @@
+/** Everything that affects the generated C. */
+export interface CodeOptions {
+  /** The prefix of exported C names: a C identifier. */
+  readonly name: string;
+  /** The stem of the `.c` and `.h` files, for the `#include`. */
+  readonly stem: string;
+  /** Runs our own optimiser. */
+  readonly optimize: boolean;
+  /** Writes `#line` directives. */
+  readonly debug: boolean;
+  /** Lets float sums be reordered and fused. */
+  readonly fastMath: boolean;
+  /** Flushes denormals to zero during a call. */
+  readonly flushDenormals: boolean;
+  readonly deepStack: boolean;
+  readonly onBounds: "panic" | "clip";
+  /** The default for the bytes of machine stack that a call may use. */
+  readonly stackSize: number;
+  /** The bytes of deep stack that recursion gets, if it uses any. */
+  readonly deepStackSize: number;
+  /** The `extern fn`s that are called as plain C functions, by full Sarus name; the rest go through the context. */
+  readonly linkedExterns: readonly string[] | "all";
+}
+
+export const DEFAULT_CODE_OPTIONS: CodeOptions = {
+  name: "module",
+  stem: "module",
+  optimize: true,
+  debug: false,
+  fastMath: false,
+  flushDenormals: false,
+  deepStack: true,
+  onBounds: "panic",
+  stackSize: 2 * 1024 * 1024,
+  deepStackSize: 8 * 1024 * 1024,
+  linkedExterns: [],
+};

@@ -1,0 +1,49 @@
+/** The stages in order. All are pure: files and the runtime's text come in as arguments. */
+import type { GeneratedC } from "./cgen/api";
+import { generateC } from "./cgen/generate";
+import type { Runtime } from "./cgen/runtime";
+import { check, type CheckResult } from "./check/check";
+import type { Program } from "./check/program";
+import { loadSources, type LoadedSources, type SourceInput } from "./cst/sources";
+import { type Diagnostic, hasErrors } from "./diagnostics/diagnostic";
+import type { Module } from "./lower/ir";
+import { lower } from "./lower/lower";
+import { layOutFrames } from "./memory/frames";
+import { placeValues } from "./memory/memory";
+import { optimize } from "./optimize/optimize";
+import type { CodeOptions } from "./options";
+
+export interface Analysis {
+  readonly sources: LoadedSources;
+  readonly checked: CheckResult;
+  /** The memory-safe IR; unset if there are errors. */
+  readonly module?: Module;
+  readonly diagnostics: Diagnostic[];
+}
+
+export interface Translation extends Analysis {
+  /** Unset if there are errors. With it, `module` is the optimised IR. */
+  readonly output?: GeneratedC & Pick<Program, "metadata">;
+}
+
+/** Finds everything that can be wrong with a program. */
+export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds">): Analysis {
+  const sources = loadSources(input);
+  const checked = check(sources);
+  const diagnostics = [...sources.diagnostics, ...checked.diagnostics];
+  if (hasErrors(diagnostics)) return { sources, checked, diagnostics };
+
+  const module = lower(checked.program, options, diagnostics);
+  if (!hasErrors(diagnostics)) placeValues(module, diagnostics);
+  return { sources, checked, diagnostics, module: hasErrors(diagnostics) ? undefined : module };
+}
+
+export function translate(input: SourceInput, options: CodeOptions, runtime: Runtime): Translation {
+  const analysis = analyze(input, options);
+  const { module, checked } = analysis;
+  if (!module) return analysis;
+
+  if (options.optimize) optimize(module, options);
+  const generated = generateC(module, layOutFrames(module, options), options, runtime);
+  return { ...analysis, output: { ...generated, metadata: checked.program.metadata } };
+}
