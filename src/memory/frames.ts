@@ -1,4 +1,9 @@
-import type { Procedure, Statement, Variable } from "../lower/ir";
+import { type Component, components } from "../language/components";
+import { alignUp, sizeOf } from "../language/layout";
+import { DEEP_STACK_THRESHOLD } from "../language/limits";
+import type { Module, Procedure, Statement, Variable } from "../lower/ir";
+import { calleesOf, childBlocks, declaredBy } from "../lower/walk";
+import type { CodeOptions } from "../options";
 
 /** Where a procedure keeps its large values, and how much of each stack it can need. */
 export interface Frame {
@@ -22,3 +27,93 @@ export interface Frame {
 }
 
 export type Frames = ReadonlyMap<Procedure, Frame>;
+
+type FrameOptions = Pick<CodeOptions, "deepStack" | "deepStackSize">;
+
+const DEEP_ALIGNMENT = 16;
+/** The return address, saved registers and spills of one call. */
+const CALL_OVERHEAD = 96;
+const WORD = 8;
+
+/** What one procedure needs by itself. */
+interface Locals {
+  readonly offsets: Map<Variable, number>;
+  readonly callOffsets: Map<Statement, number>;
+  readonly calls: { readonly callee: Procedure; readonly offset: number }[];
+  deepBytes: number;
+  stackBytes: number;
+}
+
+/** Sibling blocks share the deep stack. The machine stack is the C compiler's, so no sharing is assumed there. */
+function layOutLocals(procedure: Procedure, options: FrameOptions): Locals {
+  const stackBytes = CALL_OVERHEAD + WORD * (procedure.parameters.length + procedure.results.length);
+  const locals: Locals = { offsets: new Map(), callOffsets: new Map(), calls: [], deepBytes: 0, stackBytes };
+
+  function layOutBlock(block: readonly Statement[], base: number): void {
+    let top = base;
+    for (const statement of block) {
+      const variable = declaredBy(statement);
+      if (variable && !variable.data) {
+        const size = variable.isReference ? WORD : sizeOf(variable.type);
+        const isDeep = options.deepStack && size > DEEP_STACK_THRESHOLD;
+        locals.stackBytes += isDeep ? WORD : alignUp(size, WORD);
+        if (isDeep) {
+          locals.offsets.set(variable, top);
+          top += alignUp(size, DEEP_ALIGNMENT);
+          locals.deepBytes = Math.max(locals.deepBytes, top);
+        }
+      }
+      if (statement.kind === "call") {
+        locals.callOffsets.set(statement, top);
+        locals.calls.push({ callee: statement.callee, offset: top });
+      } else if (statement.kind === "store" && statement.value.kind === "compose") {
+        locals.stackBytes += sizeOf(statement.value.type);
+      }
+      for (const child of childBlocks(statement)) layOutBlock(child, top);
+    }
+  }
+
+  layOutBlock(procedure.body, 0);
+  return locals;
+}
+
+export function layOutFrames(module: Module, options: FrameOptions): Frames {
+  const frames = new Map<Procedure, Frame>();
+
+  function layOutComponent({ members, isCycle }: Component<Procedure>): void {
+    const allLocals = members.map((member) => layOutLocals(member, options));
+    const callees = allLocals.flatMap((locals) => locals.calls.map((call) => call.callee));
+    const outside = callees.flatMap((callee) => frames.get(callee) ?? []);
+    const reachesDeepStack =
+      allLocals.some((locals) => locals.deepBytes > 0) || outside.some((frame) => frame.reachesDeepStack);
+    const allowance = isCycle && reachesDeepStack ? options.deepStackSize : 0;
+    const shared = {
+      cycle: isCycle ? members : undefined,
+      reachesDeepStack,
+      reachesRecursion: isCycle || outside.some((frame) => frame.reachesRecursion),
+      reachesExtern: members[0].linkage === "extern" || outside.some((frame) => frame.reachesExtern),
+    };
+
+    const laidOut = allLocals.map(({ offsets, callOffsets, calls, ...own }): Frame => {
+      let { deepBytes, stackBytes } = own;
+      let totalDeepBytes = 0;
+      for (const { callee, offset } of calls) {
+        const frame = frames.get(callee);
+        if (!frame) continue;
+        totalDeepBytes = Math.max(totalDeepBytes, offset + frame.totalDeepBytes);
+        if (frame.cycle) continue;
+        deepBytes = Math.max(deepBytes, offset + frame.deepBytes);
+        stackBytes = Math.max(stackBytes, own.stackBytes + frame.stackBytes);
+      }
+      totalDeepBytes = Math.max(totalDeepBytes, deepBytes + allowance);
+      return { ...shared, offsets, callOffsets, deepBytes, stackBytes, totalDeepBytes };
+    });
+
+    // Whichever member of a cycle is entered, the one that needs most may be reached.
+    const totalDeepBytes = laidOut.reduce((most, frame) => Math.max(most, frame.totalDeepBytes), 0);
+    members.forEach((member, index) => frames.set(member, { ...laidOut[index], totalDeepBytes }));
+  }
+
+  components(module.functions, calleesOf).forEach(layOutComponent);
+  return frames;
+}

@@ -1,0 +1,94 @@
+/** Constructors for the IR's places and expressions. */
+import type { Span } from "../diagnostics/diagnostic";
+import { operationNamed, resultType } from "../language/operations";
+import { BOOL, type Field, I64, pointerTo, type Scalar, type Type, type Variant } from "../language/types";
+import type { Expression, Place, Variable } from "./ir";
+
+export function newVariable(name: string, type: Type, span: Span, isReference = false): Variable {
+  return { name, type, isReference, span };
+}
+
+export function constant(type: Type, value: Scalar): Expression {
+  return { kind: "constant", type, value };
+}
+
+export function integer(value: number | bigint): Expression {
+  return constant(I64, BigInt(value));
+}
+
+export const ZERO = integer(0);
+export const ONE = integer(1);
+export const TRUE = constant(BOOL, true);
+
+export function elementType(type: Type): Type {
+  if (!("element" in type)) throw new Error(`${type.name} has no elements`);
+  return type.element;
+}
+
+export function variablePlace(variable: Variable): Place {
+  return { kind: "variable", type: variable.type, variable };
+}
+
+export function fieldPlace(base: Place, field: Field): Place {
+  return { kind: "field", type: field.type, base, field };
+}
+
+export function partPlace(base: Place, part: "ptr" | "len" | "cap" | "type"): Place {
+  return { kind: "part", type: part === "ptr" ? pointerTo(elementType(base.type)) : I64, base, part };
+}
+
+export function payloadPlace(base: Place, variant: Variant): Place {
+  if (!variant.payload) throw new Error(`${variant.name} has no payload`);
+  return { kind: "payload", type: variant.payload, base, variant };
+}
+
+export function pointee(pointer: Expression, index: Expression): Place {
+  return { kind: "pointee", type: elementType(pointer.type), pointer, index };
+}
+
+/** An element of an array, a slice or a `&[T]`, unchecked. */
+export function elementPlace(base: Place, index: Expression): Place {
+  if (base.type.kind === "array") return { kind: "element", type: base.type.element, base, index };
+  return pointee(load(base.type.kind === "slice" ? partPlace(base, "ptr") : base), index);
+}
+
+export function load(place: Place): Expression {
+  return { kind: "load", type: place.type, place };
+}
+
+export function read(variable: Variable): Expression {
+  return load(variablePlace(variable));
+}
+
+export function address(place: Place): Expression {
+  if (place.kind === "pointee" && place.index.kind === "constant" && place.index.value === 0n) return place.pointer;
+  return { kind: "address", type: pointerTo(place.type), place };
+}
+
+export function lengthOf(sequence: Place): Expression {
+  return sequence.type.kind === "array" ? integer(sequence.type.length) : load(partPlace(sequence, "len"));
+}
+
+export function capacityOf(sequence: Place): Expression {
+  return sequence.type.kind === "array" ? integer(sequence.type.length) : load(partPlace(sequence, "cap"));
+}
+
+export function operate(name: string, ...operands: Expression[]): Expression {
+  const operation = operationNamed(name);
+  return { kind: "operation", type: resultType(operation, operands[0].type), operation, operands };
+}
+
+/** Integer arithmetic that the caller knows cannot wrap. */
+export function exactly(name: string, left: Expression, right: Expression): Expression {
+  return {
+    kind: "operation",
+    type: left.type,
+    operation: operationNamed(name),
+    operands: [left, right],
+    isExact: true,
+  };
+}
+
+export function logical(operator: "&&" | "||", operands: readonly Expression[]): Expression {
+  return operands.length === 1 ? operands[0] : { kind: "logical", type: BOOL, operator, operands };
+}
