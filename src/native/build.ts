@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import type { AddonSources } from "./sources";
+
+/** An addon could not be built; the message says what the user can do. */
+export class AddonBuildError extends Error {
+  override readonly name = "AddonBuildError";
+}
+
+function cCompiler(): string {
+  return process.env.CC?.trim() || "cc";
+}
+
+function canStart(command: string): boolean {
+  return spawnSync(command, ["--version"], { stdio: "ignore" }).error === undefined;
+}
+
+function missingTools(): string[] {
+  const { MAKE, PYTHON, NODE_GYP_FORCE_PYTHON, npm_config_python } = process.env;
+  const compiler = cCompiler().split(/\s+/)[0];
+  const tools: [string, (string | undefined)[]][] = [
+    [`a C compiler (${compiler})`, [compiler]],
+    ["make", [MAKE || "make"]],
+    ["python3", [NODE_GYP_FORCE_PYTHON, npm_config_python, PYTHON, "python3", "python"]],
+  ];
+  return tools
+    .filter(([, commands]) => !commands.some((command) => command && canStart(command)))
+    .map(([tool]) => tool);
+}
+
+/** Without this option node-gyp downloads the headers that most installations of Node already have. */
+function headerOptions(): string[] {
+  const prefix = dirname(dirname(process.execPath));
+  return existsSync(join(prefix, "include", "node", "node_api.h")) ? [`--nodedir=${prefix}`] : [];
+}
+
+function runNodeGyp(name: string, folder: string): void {
+  const nodeGyp = require.resolve("node-gyp/bin/node-gyp.js");
+  const result = spawnSync(process.execPath, [nodeGyp, "--silent", ...headerOptions(), "configure", "build", name], {
+    cwd: folder,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe"],
+    // The addons are plain C, so linking them needs no C++ compiler.
+    env: { ...process.env, LINK: cCompiler(), NODE_OPTIONS: "", MAKEFLAGS: "" },
+  });
+  if (result.status === 0) return;
+  const missing = missingTools();
+  const cause = missing.length
+    ? `it needs ${missing.join(" and ")}, which could not be found`
+    : `node-gyp failed:\n${result.error?.message ?? result.stderr.trim()}`;
+  throw new AddonBuildError(`cannot build the ${name} addon: ${cause}`);
+}
+
+/** Builds in a private folder, so that neither other processes nor the package's path and permissions matter. */
+export function withBuiltAddon<T>({ name, files }: AddonSources, use: (path: string) => T): T {
+  const folder = mkdtempSync(join(tmpdir(), "sarus2c-addon-"));
+  try {
+    for (const [path, content] of files) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), content);
+    }
+    runNodeGyp(name, folder);
+    return use(join(folder, "build", "Release", `${name}.node`));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
