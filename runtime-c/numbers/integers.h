@@ -1,0 +1,30 @@
+/* Integer arithmetic wraps, so it is done on unsigned words. Divisors are already known not to be zero. */
+
+/* for T in integer */
+
+static inline $T_type sarus_add_$T($T_type a, $T_type b) { return ($T_type)(($T_word)a + ($T_word)b); }
+static inline $T_type sarus_sub_$T($T_type a, $T_type b) { return ($T_type)(($T_word)a - ($T_word)b); }
+static inline $T_type sarus_mul_$T($T_type a, $T_type b) { return ($T_type)(($T_word)a * ($T_word)b); }
+static inline $T_type sarus_neg_$T($T_type a) { return ($T_type)(0 - ($T_word)a); }
+static inline $T_type sarus_and_$T($T_type a, $T_type b) { return ($T_type)(a & b); }
+static inline $T_type sarus_or_$T($T_type a, $T_type b) { return ($T_type)(a | b); }
+static inline $T_type sarus_xor_$T($T_type a, $T_type b) { return ($T_type)(a ^ b); }
+static inline $T_type sarus_not_$T($T_type a) { return ($T_type)~a; }
+static inline $T_type sarus_shl_$T($T_type a, uint64_t count) { return ($T_type)(($T_word)a << count % $T_bits); }
+static inline $T_type sarus_shr_$T($T_type a, uint64_t count) { return ($T_type)(a >> count % $T_bits); }
+
+/* for T in u8 u16 u32 u64 */
+
+static inline $T_type sarus_div_$T($T_type a, $T_type b) { return ($T_type)(a / b); }
+static inline $T_type sarus_rem_$T($T_type a, $T_type b) { return ($T_type)(a % b); }
+
+/* for T in i8 i16 i32 i64 */
+
+static inline $T_type sarus_div_$T($T_type a, $T_type b) { return b == -1 ? sarus_neg_$T(a) : ($T_type)(a / b); }
+static inline $T_type sarus_rem_$T($T_type a, $T_type b) { return b == -1 ? 0 : ($T_type)(a % b); }
+static inline $T_type sarus_abs_$T($T_type a) { return a < 0 ? sarus_neg_$T(a) : a; }
+
+static inline $T_type sarus_rem_euclid_$T($T_type a, $T_type b) {
+    $T_type rest = sarus_rem_$T(a, b);
+    return rest < 0 ? sarus_add_$T(rest, sarus_abs_$T(b)) : rest;
+}
