@@ -1,0 +1,104 @@
+/** From a request to a binary, through the cache. */
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { SourceInput } from "../cst/sources";
+import { type Build, buildOf, type BuildRequest, type CacheRecord, digest, findBuild, recordPath } from "./cache";
+import { type CJob, compileSteps, runSteps, runStepsSync, type Steps } from "./cc";
+import { cacheDirectory } from "./directory";
+import { changedSince, PACKAGE_ROOT, stampOf } from "./files";
+import { removeAbandoned, trimShelf } from "./trim";
+
+/** Makes the C, on a miss only. It must read the program through `input`, and throws if there are errors. */
+export type Generate<Notes> = (input: SourceInput) => { readonly files: CJob["files"]; readonly notes: Notes };
+
+function stamped(paths: readonly string[]): [string, string][] {
+  return paths.map((path) => [path, stampOf(path)]);
+}
+
+/** A checkout's runtime can be edited without building sarus2c again. */
+function runtimeFiles(): string[] {
+  const folder = join(PACKAGE_ROOT, "runtime-c");
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return names.filter((name) => /\.[ch]$/.test(name)).map((name) => join(folder, name));
+}
+
+function recording(input: SourceInput, includes: Map<string, string>, realPaths: Map<string, string>): SourceInput {
+  const { realPath } = input;
+  return {
+    ...input,
+    read(path) {
+      const content = input.read(path);
+      includes.set(path, digest(content));
+      return content;
+    },
+    realPath:
+      realPath &&
+      ((path) => {
+        const real = realPath(path);
+        realPaths.set(path, real);
+        return real;
+      }),
+  };
+}
+
+/** Files reach the cache by renaming, the record last, so a reader never meets half an entry. */
+function* buildSteps<Notes>(request: BuildRequest, generate: Generate<Notes>): Steps<Build<Notes>> {
+  const path = recordPath(request);
+  const found = findBuild<Notes>(request, path);
+  if (found) return found;
+
+  const [includes, realPaths] = [new Map<string, string>(), new Map<string, string>()];
+  const runtime = stamped(runtimeFiles());
+  const { files, notes } = generate(recording(request.input, includes, realPaths));
+
+  const work = cacheDirectory("work");
+  removeAbandoned(work);
+  const folder = mkdtempSync(`${work}/`);
+  try {
+    const start = Date.now();
+    const sourceFolder = dirname(resolve(request.input.path));
+    const binary = yield* compileSteps({ kind: request.kind, files, folder, sourceFolder }, request.toolchain);
+    const record: CacheRecord<Notes> = {
+      binary: digest(readFileSync(binary.path)),
+      notes,
+      includes: [...includes],
+      realPaths: [...realPaths],
+      linked: stamped(binary.linkedFiles),
+      runtime,
+    };
+    const build = buildOf(request, path, record);
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    chmodSync(binary.path, 0o700);
+    renameSync(binary.path, build.path);
+
+    // The compiler may have read a linked file before it changed.
+    if (!binary.linkedFiles.some((file) => changedSince(file, start))) {
+      const text = JSON.stringify(record);
+      writeFileSync(join(folder, "record"), `${digest(text)}\n${text}`, { mode: 0o600 });
+      renameSync(join(folder, "record"), path);
+    }
+    trimShelf(dirname(path));
+    return build;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Throws what `generate` throws, or a `BuildError`. */
+export function buildSync<Notes>(request: BuildRequest, generate: Generate<Notes>): Build<Notes> {
+  return runStepsSync(buildSteps(request, generate));
+}
+
+/** The same, without blocking while the C compiler runs. */
+export function build<Notes>(request: BuildRequest, generate: Generate<Notes>): Promise<Build<Notes>> {
+  return runSteps(buildSteps(request, generate));
+}

@@ -1,0 +1,25 @@
+/** A failure that has no place in the source. Its message is complete and meant for the user. */
+export class BuildError extends Error {
+  override readonly name = "BuildError";
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: "permission denied",
+  EISDIR: "it is a directory",
+  ELOOP: "too many symbolic links",
+  ENAMETOOLONG: "the name is too long",
+  ENOENT: "no such file or directory",
+  ENOSPC: "the disk is full",
+  ENOTDIR: "part of the path is not a directory",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Says why a system call failed, without the call's name or path. */
+export function reasonFor(error: unknown): string {
+  return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}

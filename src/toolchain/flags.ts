@@ -1,0 +1,56 @@
+/** Every flag that sarus2c gives a C compiler. */
+import type { ToolchainOptions } from "./compiler";
+
+export type BinaryKind = "shared" | "executable";
+
+export interface Dialect {
+  readonly family: "gcc" | "clang" | "tcc";
+  readonly isX86: boolean;
+  readonly isApple: boolean;
+}
+
+/** Linking with one of these adds start-up code that changes the whole process's floating-point mode. */
+export function changesFloatMode(flag: string): boolean {
+  return ["-ffast-math", "-Ofast", "-funsafe-math-optimizations", "-ffp-model=fast", "-mdaz-ftz"].includes(flag);
+}
+
+/** For all C, the user's linked sources included. */
+export function commonFlags({ family, isX86 }: Dialect, { cpu = "portable", debug }: ToolchainOptions): string[] {
+  if (family === "tcc") return debug ? ["-g"] : [];
+  return [
+    ...(debug ? ["-O0", "-g"] : ["-O3"]),
+    ...(cpu === "portable" ? [] : [`${isX86 ? "-march" : "-mcpu"}=${cpu}`]),
+    ...(family === "clang" ? ["-Qunused-arguments"] : []),
+    "-fPIC",
+    "-pipe",
+  ];
+}
+
+export function generatedCodeFlags({ family }: Dialect, { fastMath }: ToolchainOptions): string[] {
+  if (family === "tcc") return ["-w"];
+  return [
+    "-std=gnu99",
+    "-w",
+    "-fvisibility=hidden",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    ...(fastMath ? ["-ffp-contract=fast", "-fassociative-math", "-fno-signed-zeros"] : ["-ffp-contract=off"]),
+  ];
+}
+
+export function linkFlags({ family, isApple }: Dialect, kind: BinaryKind, userFlags: readonly string[]): string[] {
+  if (kind === "executable") return [];
+  if (isApple || family === "tcc") return ["-shared"];
+  // A sanitizer's own symbols come from the program that loads the library.
+  const isSanitized = userFlags.some((flag) => flag.startsWith("-fsanitize="));
+  // Without -Bsymbolic, a linked function named like one in Node or libc would lose to it.
+  return ["-shared", "-Wl,-Bsymbolic", ...(isSanitized ? [] : ["-Wl,-z,defs"])];
+}
+
+export function dependencyFlags({ family }: Dialect, depfile: string): string[] {
+  return [family === "tcc" ? "-MD" : "-MMD", "-MF", depfile];
+}
+
+export function libraryPathFlags({ family }: Dialect, folder: string): string[] {
+  return family === "tcc" ? [`-Wl,-rpath=${folder}`] : ["-Xlinker", "-rpath", "-Xlinker", folder];
+}
