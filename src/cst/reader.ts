@@ -1,0 +1,88 @@
+/** What the readers of declarations, statements and expressions share: the tree, names, spans and messages. */
+import type { Diagnostic, SourceFile, Span } from "../diagnostics/diagnostic";
+import { LIMITS } from "../language/limits";
+import type { Complaint } from "./characters";
+import { childrenOf, type ConcreteTree } from "./concrete";
+import type { Name } from "./syntax";
+
+export const RESERVED_WORDS: ReadonlySet<string> = new Set(
+  "fn struct enum if else while break continue return match true false extern inline always_inline never_inline include".split(
+    " ",
+  ),
+);
+
+export function reservedWordError(word: string): Complaint {
+  return { message: `\`${word}\` is a reserved word, and cannot be a name`, help: `rename it, say to \`${word}_\`` };
+}
+
+export class TooDeep extends Error {
+  constructor(readonly span: Span) {
+    super("nested too deeply");
+  }
+}
+
+export class Reader {
+  readonly kinds: string[];
+  private depth = 0;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly tree: ConcreteTree,
+    readonly diagnostics: Diagnostic[],
+  ) {
+    this.kinds = tree.kinds;
+  }
+
+  next(node: number): number {
+    return this.tree.afters[node];
+  }
+
+  children(node: number): number[] {
+    return childrenOf(this.tree, node);
+  }
+
+  /** Reads the items between a node's first and last token, passing over commas. */
+  items<Item>(node: number, read: (reader: Reader, item: number) => Item): Item[] {
+    const { afters } = this.tree;
+    const items: Item[] = [];
+    for (let child = node + 2; child < afters[node] - 1; child = afters[child]) {
+      if (this.kinds[child] !== ",") items.push(read(this, child));
+    }
+    return items;
+  }
+
+  span(first: number, last = first): Span {
+    return { file: this.file, start: this.tree.starts[first], end: this.tree.ends[last] };
+  }
+
+  text(node: number): string {
+    return this.file.text.slice(this.tree.starts[node], this.tree.ends[node]);
+  }
+
+  /** Its text is empty where a name is missing. */
+  name(node: number): Name {
+    return { text: this.text(node), span: this.span(node) };
+  }
+
+  /** Whether a line ends between the token `node` and the one before it, which ends at `previousEnd`. */
+  startsLine(node: number, previousEnd: number): boolean {
+    for (let offset = this.tree.starts[node] - 1; offset >= previousEnd; offset--) {
+      if (this.file.text[offset] === "\n") return true;
+    }
+    return false;
+  }
+
+  error(span: Span, complaint: Complaint): void {
+    this.diagnostics.push({ severity: "error", span, ...complaint });
+  }
+
+  enter(node: number): void {
+    if (++this.depth <= LIMITS.nesting) return;
+    const start = this.tree.starts[node];
+    throw new TooDeep({ file: this.file, start, end: start + 1 });
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+}
