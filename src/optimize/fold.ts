@@ -1,0 +1,34 @@
+/** Folds operations on constants, and drops the checks that then always pass. */
+import { evaluateOperation } from "../language/evaluate";
+import type { Scalar } from "../language/types";
+import { constant } from "../lower/build";
+import type { Expression, Procedure } from "../lower/ir";
+import { rewriteStatements } from "../lower/walk";
+import { conditionOf } from "./checks";
+import { rewriteBlock, rewriteExpression } from "./rewrite";
+
+function fold(expression: Expression): Expression {
+  if (expression.kind !== "operation" && expression.kind !== "logical") return expression;
+  const values: Scalar[] = [];
+  for (const operand of expression.operands) {
+    if (operand.kind !== "constant") return expression;
+    values.push(operand.value);
+  }
+  const value =
+    expression.kind === "operation"
+      ? evaluateOperation(expression.operation, expression.operands[0].type, values)
+      : values[expression.operator === "&&" ? "every" : "some"](Boolean);
+  return value === undefined ? expression : constant(expression.type, value);
+}
+
+export function isAlwaysTrue(condition: Expression): boolean {
+  const folded = rewriteExpression(condition, { expression: fold });
+  return folded.kind === "constant" && folded.value === true;
+}
+
+export function foldConstants(procedure: Procedure): void {
+  procedure.body = rewriteBlock(procedure.body, { expression: fold });
+  rewriteStatements(procedure.body, (statement) =>
+    statement.kind === "check" && isAlwaysTrue(conditionOf(statement)) ? [] : [statement],
+  );
+}
