@@ -1,0 +1,74 @@
+import { INTS, PRELUDE, REALS } from "./host.mjs";
+import { kernelCalls } from "./kernels.mjs";
+import { Random } from "./random.mjs";
+import { Scope } from "./scope.mjs";
+import { showVariables } from "./show.mjs";
+import { statement, variableDeclaration } from "./statements.mjs";
+import { braces } from "./text.mjs";
+import { inventTypes } from "./types.mjs";
+
+const AWKWARD_NAMES = ["int", "ctx", "errno", "y1", "linux", "in", "const", "double", "NULL", "memcpy"];
+
+class Program {
+  declarations = [];
+  /** The finished functions, which any later code may call. */
+  functions = [];
+  /** The name of the function that prints each type. */
+  printers = new Map();
+  #count = 0;
+
+  constructor(seed) {
+    this.seed = seed;
+    this.random = new Random(seed);
+    /** How many more expressions and statements it may have, roughly. */
+    this.budget = this.random.between(50, 130);
+    this.risk = this.random.pick([0, 0, 0.01, 0.03, 0.08]);
+    this.spareNames = this.random.shuffled(AWKWARD_NAMES);
+    this.types = inventTypes(this);
+  }
+
+  /** A top-level name that no other seed's program has. */
+  name(stem) {
+    return `${stem}${this.#count++}_${this.seed}`;
+  }
+
+  local() {
+    return (this.random.chance(0.03) && this.spareNames.pop()) || `v${this.#count++}`;
+  }
+}
+
+function generalStatements(scope) {
+  const { program, random } = scope;
+  const aggregates = program.types.slice(3);
+  const pairs = [...aggregates, random.pick(aggregates) ?? scope.scalarType(), scope.scalarType()];
+  const lines = pairs.map((type) => variableDeclaration(Object.assign(scope, { depth: 0 }), type));
+  scope.depth = 2;
+  // Each statement has a share of the budget, so that the first cannot spend it all.
+  for (let rest = program.budget; rest > 0;) {
+    const share = random.pick([8, 20, 20, 45]);
+    program.budget = share;
+    lines.push(statement(scope), ...showVariables(scope, Number(random.chance(0.3))));
+    rest -= share - program.budget;
+  }
+  return [...lines, ...showVariables(scope, 8)];
+}
+
+/**
+ * Makes a well-typed program that ends, the same for the same seed. The compiler may refuse it only as unsafe.
+ * `text` follows `PRELUDE`, and its names let the programs of different seeds share a file.
+ */
+export function generateUnit(seed) {
+  const program = new Program(seed);
+  const scope = new Scope(program);
+  scope.declare(INTS, { name: "ints", storage: 0, views: 0, isCopiedInto: true });
+  scope.declare(REALS, { name: "reals", storage: 0, views: 0, isCopiedInto: true });
+  const body = program.random.chance(0.35) ? kernelCalls(scope) : generalStatements(scope);
+  const entry = `entry_${seed}`;
+  const text = [...program.declarations, `fn ${entry}(ints: Ints, reals: Reals) ${braces(body)}`, ""].join("\n");
+  return { seed, entry, text };
+}
+
+/** The source of a whole program, for tests of anything that reads Sarus. */
+export function generateProgram(seed) {
+  return PRELUDE + generateUnit(seed).text;
+}
