@@ -150,3 +150,5 @@ export function containsType(test: (type: Type) => boolean): (type: Type) => boo
 }
 
 export const holdsPointers = containsType((type) => type.kind === "slice" || type.kind === "pointer");
+export const holdsArrays = containsType((type) => type.kind === "array");
+export const holdsEnums = containsType((type) => type.kind === "enum");

@@ -30,7 +30,7 @@ export interface Procedure {
 
 /** Identity tells variables apart; `name` is only a wish for the printed one. */
 export interface Variable {
-  readonly name: string;
+  name: string;
   readonly type: Type;
   /** A reference is a name for storage elsewhere, set by `bind`. Its place is that storage. */
   isReference: boolean;
