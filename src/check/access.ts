@@ -1,0 +1,134 @@
+/** Fields, indexes and slicings. */
+import type * as syntax from "../cst/syntax";
+import { I64, sliceOf, type Type } from "../language/types";
+import { UNKNOWN, unknownAt } from "./checker";
+import { constantValue } from "./constants";
+import { checkAs, checkValue } from "./expressions";
+import { FOREIGN_METHODS } from "./habits";
+import { fieldNames, findField, findVariant, hasMethod } from "./members";
+import type { Expression } from "./program";
+import type { Scope } from "./scope";
+import { counted, detachedCallHelp, listed, quote } from "./wording";
+
+type Syntax<Kind> = syntax.Expression & { kind: Kind };
+
+/** The base of `.name`. A type's name there is a slip for `Type::name`. */
+export function checkReceiver(scope: Scope, { base, name }: Syntax<"field">): Expression {
+  const { checker } = scope;
+  const text = base.kind === "name" ? base.name.text : "";
+  if (!checker.types.has(text) || scope.find(text) || scope.state.expired.has(text)) return checkValue(scope, base);
+  if (checker.constants.has(text) || (text === "E" && !findVariant(checker.types.get(text) ?? UNKNOWN, name.text))) {
+    return checkValue(scope, base);
+  }
+  return checker.error(base.span, `\`${text}\` is a type, not a value`, { help: `write \`${text}::${name.text}\`` });
+}
+
+function missingFieldHelp({ checker }: Scope, node: Syntax<"field">, type: Type): string | undefined {
+  const { name } = node;
+  const base = quote(node.base);
+  const method = [name.text, FOREIGN_METHODS.get(name.text)].find((text) => text && hasMethod(checker, type, text));
+  if (method) return detachedCallHelp(name) ?? `\`${method}\` is a method, so call it: \`${base}.${method}()\``;
+  if ("element" in type) {
+    const index = /^\[[^[\]\n]{1,40}\]/.exec(name.span.file.text.slice(name.span.end, name.span.end + 42))?.[0];
+    if (findField(type.element, name.text)) return `pick an element first: \`${base}[i].${name.text}\``;
+    return `to reach an element, index it directly: \`${base}${index ?? "[i]"}\``;
+  }
+  if (!checker.maySearch()) return undefined;
+  const fields = fieldNames(type);
+  return checker.didYouMean(name.text, () => fields) ?? (fields.length > 0 ? `it has ${listed(fields)}` : undefined);
+}
+
+export function checkField(scope: Scope, node: Syntax<"field">): Expression {
+  const { checker } = scope;
+  const { text, span } = node.name;
+  const base = checkReceiver(scope, node);
+  const [owner] = base.types;
+
+  const field = findField(owner, text);
+  if (field) {
+    checker.observer?.found(span, { kind: "field", owner, field });
+    return { kind: "field", base, field, types: [field.type], span };
+  }
+  if (owner.kind === "enum" && text === "type") {
+    checker.observer?.found(span, { kind: "builtIn", signature: `${owner.name}.type: i64` });
+    return { kind: "tag", base, types: [I64], span };
+  }
+  const variant = findVariant(owner, text);
+  if (variant) {
+    checker.observer?.found(span, { kind: "variant", owner, variant });
+    if (variant.payload) return { kind: "payload", base, variant, types: [variant.payload], span };
+    const help = `to test for it, write \`${quote(node.base)}.type == ${owner.name}::${text}\``;
+    return checker.error(span, `the variant \`${text}\` has no payload`, { help });
+  }
+  if (owner === UNKNOWN || !checker.isNewMiss(node.name, { kind: "member", owner })) return unknownAt(span);
+  const noun = owner.kind === "enum" ? "variant" : "field";
+  return checker.error(span, `${owner.name} has no ${noun} \`${text}\``, {
+    help: missingFieldHelp(scope, node, owner),
+  });
+}
+
+function elementOf(scope: Scope, node: Syntax<"index" | "slicing">, [type]: readonly Type[]): Type {
+  if ("element" in type) return type.element;
+  if (type !== UNKNOWN) {
+    const verb = node.kind === "index" ? "indexed" : "sliced";
+    const label = `this is ${type.name}`;
+    const help = type.kind === "handle" ? "`&` is opaque; a pointer to elements is `&[T]`" : undefined;
+    scope.checker.error(node.base.span, `only an array, a slice or a \`&[T]\` can be ${verb}`, { label, help });
+  }
+  return UNKNOWN;
+}
+
+function constantIndex(index: Expression | undefined): bigint | undefined {
+  const value = index && constantValue(index);
+  return typeof value === "bigint" ? value : undefined;
+}
+
+export function checkIndex(scope: Scope, node: Syntax<"index">): Expression {
+  const base = checkValue(scope, node.base);
+  const element = elementOf(scope, node, base.types);
+  const index = checkAs(scope, node.index, I64);
+  const [type] = base.types;
+  const value = constantIndex(index);
+  if (value !== undefined && value < 0n && (type.kind === "array" || type.kind === "slice")) {
+    const help = `to count from the end, write \`${quote(node.base)}.get_wrap(${value})\``;
+    scope.checker.warn(node.index.span, `index ${value} is out of bounds`, {
+      label: "an index is never negative",
+      help,
+    });
+  } else if (value !== undefined && type.kind === "array" && value >= type.length) {
+    const label = `the array has ${counted(type.length, "element")}, so its last index is ${type.length - 1}`;
+    scope.checker.warn(node.index.span, `index ${value} is out of bounds`, { label });
+  }
+  return { kind: "index", base, index, types: [element], span: node.bracket };
+}
+
+function whyOutOfRange(type: Type, low = 0n, high?: bigint): string | undefined {
+  if (low < 0n || (high ?? 0n) < 0n) return "a bound is negative";
+  if (high !== undefined && low > high) return "it starts after its end";
+  if (type.kind !== "array" || (high ?? low) <= type.length) return undefined;
+  return `the array has ${counted(type.length, "element")}`;
+}
+
+export function checkSlicing(scope: Scope, node: Syntax<"slicing">): Expression {
+  const { checker } = scope;
+  const base = checkValue(scope, node.base);
+  const element = elementOf(scope, node, base.types);
+  const low = node.low && checkAs(scope, node.low, I64);
+  const high = node.high && checkAs(scope, node.high, I64);
+  const [type] = base.types;
+  const range = { ...node.span, start: node.bracket.start };
+  if (type.kind === "pointer" && !high) {
+    const help = `a ${type.name} has no length, so give one: \`${quote(node.base)}[0..length]\``;
+    checker.error(range, "slicing a pointer needs an upper bound", { help });
+  }
+  const label = whyOutOfRange(type, constantIndex(low), constantIndex(high));
+  if (label) checker.warn(range, "this range is out of bounds", { label });
+  return {
+    kind: "slicing",
+    base,
+    low,
+    high,
+    types: [element === UNKNOWN ? UNKNOWN : sliceOf(element)],
+    span: node.bracket,
+  };
+}

@@ -1,0 +1,106 @@
+/** Literals of arrays and structs. */
+import type * as syntax from "../cst/syntax";
+import type { Field, StructType } from "../language/types";
+import { UNKNOWN, unknownAt } from "./checker";
+import { checkAs, checkInVain, checkValue } from "./expressions";
+import { FOREIGN_WORDS } from "./habits";
+import { fieldNames, findField } from "./members";
+import { constructionHelp, reportUnknown } from "./names";
+import type { Expression } from "./program";
+import type { Scope } from "./scope";
+import { closest } from "./spelling";
+import { arrayType, checkLength, typeNamed } from "./type-syntax";
+import { listed } from "./wording";
+
+type Syntax<Kind> = syntax.Expression & { kind: Kind };
+
+export function checkArray(scope: Scope, { elements: nodes, span }: Syntax<"array">): Expression {
+  const { checker } = scope;
+  if (nodes.length === 0) {
+    const help = "for an empty list, slice an array: `[0; 8][0..0]` has room for 8 elements";
+    return checker.error(span, "an array needs at least one element", { help });
+  }
+  const first = checkValue(scope, nodes[0]);
+  let [type] = first.types;
+  const details = { related: [{ span: nodes[0].span, message: `the first element is ${type.name}` }] };
+  const elements = nodes.map((node, i) => {
+    const element = i === 0 ? first : checkAs(scope, node, type, details);
+    // After one mismatch it is unclear which type was meant, and the rest would only repeat it.
+    if (element.types[0] !== type) type = UNKNOWN;
+    return element;
+  });
+  return { kind: "array", elements, types: [arrayType(checker, type, nodes.length, span)], span };
+}
+
+export function checkRepeat(scope: Scope, node: Syntax<"repeat">): Expression {
+  const { span } = node;
+  const value = checkValue(scope, node.value);
+  const type = arrayType(scope.checker, value.types[0], checkLength(scope, node.count), span);
+  return { kind: "repeat", value, types: [type], span };
+}
+
+function reportFields(
+  scope: Scope,
+  node: Syntax<"struct">,
+  type: StructType,
+  given: ReadonlyMap<Field, unknown>,
+): void {
+  const { checker } = scope;
+  const strays = node.fields.filter(({ name }) => !findField(type, name.text));
+  if (strays.length === 0 && given.size === type.fields.length) return;
+  let missing = type.fields.filter((field) => !given.has(field)).map((field) => field.name);
+  for (const { name } of strays) {
+    if (!checker.isNewMiss(name, { kind: "field", owner: type })) continue;
+    const meant = checker.maySearch()
+      ? (closest(name.text, missing) ?? (missing.length === 1 ? missing[0] : undefined))
+      : undefined;
+    if (meant) missing = missing.filter((field) => field !== meant);
+    const help = meant ? `did you mean \`${meant}\`?` : `it has ${listed(fieldNames(type)) || "no fields"}`;
+    checker.error(name.span, `${type.name} has no field \`${name.text}\``, { help });
+  }
+  if (missing.length === 0) return;
+  checker.error(
+    node.name.span,
+    `this ${type.name} lacks the field${missing.length > 1 ? "s" : ""} ${listed(missing)}`,
+    {
+      help: "a struct literal gives every field a value",
+    },
+  );
+}
+
+export function checkStruct(scope: Scope, node: Syntax<"struct">): Expression {
+  const { checker } = scope;
+  const { name, span } = node;
+  if (!checker.types.has(name.text) && FOREIGN_WORDS.has(name.text))
+    return reportUnknown(scope, name, "type", () => ({}));
+  const owner = typeNamed(checker, name);
+  if (owner.kind !== "struct") {
+    if (owner !== UNKNOWN)
+      checker.error(name.span, `\`${name.text}\` is not a struct`, { help: constructionHelp(owner) });
+    checkInVain(
+      scope,
+      node.fields.map((field) => field.value),
+    );
+    return unknownAt(span);
+  }
+
+  const given = new Map<Field, syntax.Name>();
+  const fields = node.fields.flatMap(({ name, value }) => {
+    const field = findField(owner, name.text);
+    if (!field) {
+      checkInVain(scope, [value]);
+      return [];
+    }
+    checker.observer?.found(name.span, { kind: "field", owner, field });
+    const first = given.get(field);
+    if (first)
+      checker.error(name.span, `the field \`${name.text}\` is given twice`, {
+        related: [{ span: first.span, message: "first given here" }],
+      });
+    given.set(field, first ?? name);
+    const related = [{ span: field.span, message: `the field is ${field.type.name}` }];
+    return { field, value: checkAs(scope, value, field.type, { related }) };
+  });
+  reportFields(scope, node, owner, given);
+  return { kind: "struct", fields, types: [owner], span };
+}

@@ -1,0 +1,115 @@
+/** What is known about a whole program while it is checked. */
+import type { Name } from "../cst/syntax";
+import type { Diagnostic, Span } from "../diagnostics/diagnostic";
+import { type Field, PRIMITIVE_TYPES, type Scalar, type Type, type Variant } from "../language/types";
+import type { Closure, ClosureParameter, Expression, FunctionSymbol, Variable } from "./program";
+import type { Scope } from "./scope";
+import { closest } from "./spelling";
+
+/** The type of whatever is already reported as wrong. It fits everywhere, so one mistake gives one message. */
+export const UNKNOWN: Type = { kind: "handle", name: "?" };
+
+/** Stands for an expression that is already reported as wrong. */
+export function unknownAt(span: Span): Expression {
+  return { kind: "constant", value: false, types: [UNKNOWN], span };
+}
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly name: string;
+  readonly type: Type;
+  readonly value: Scalar;
+  /** Unset for a built-in one. */
+  readonly span?: Span;
+}
+
+/** What a name can stand for. */
+export type Meaning =
+  | Variable
+  | FunctionSymbol
+  | Closure
+  | ClosureParameter
+  | Constant
+  | { readonly kind: "type"; readonly type: Type }
+  | { readonly kind: "field"; readonly owner: Type; readonly field: Field }
+  | { readonly kind: "variant"; readonly owner: Type; readonly variant: Variant }
+  | { readonly kind: "builtIn"; readonly signature: string };
+
+/** The kind of place in which a name is looked up. */
+export type Site =
+  | { readonly kind: "value"; readonly scope: Scope }
+  | { readonly kind: "type" }
+  /** After `value.`, after `Type::`, in a struct literal, and in a pattern. */
+  | { readonly kind: "member" | "path" | "field" | "pattern"; readonly owner: Type };
+
+/** Lets an editor learn what each name means, and what else could stand in its place. */
+export interface Observer {
+  found(span: Span, meaning: Meaning): void;
+  missed(name: Name, site: Site, checker: Checker): void;
+}
+
+export type Details = Pick<Diagnostic, "label" | "related" | "help">;
+
+/** Looking for a likely spelling costs time in proportion to the program, so only the first errors get one. */
+const MOST_SUGGESTIONS = 100;
+
+export class Checker {
+  readonly types = new Map<string, Type>(PRIMITIVE_TYPES.map((type) => [type.name, type]));
+  readonly constants = new Map<string, Constant>();
+  readonly functions = new Map<string, FunctionSymbol>();
+  /** By receiver, then by `.name` for a method and `::name` for the type's own function. */
+  readonly members = new Map<Type, Map<string, FunctionSymbol>>();
+  /** The names of the program's methods on scalars, known before their signatures are. */
+  readonly scalarMethodNames = new Set<string>();
+  /** The variables of the implicit `main`, which other functions cannot see. */
+  readonly topLevelVariables = new Set<string>();
+  /** Names that an error already accounts for, so that they are not reported as missing. */
+  readonly excused = new Set<string>();
+  /** Set when a file is missing, and with it any number of declarations. */
+  isIncomplete = false;
+  /** The functions that each function calls, from its closures too, and the first place of each call. */
+  readonly calls = new Map<FunctionSymbol, Map<FunctionSymbol, Span>>();
+  /** Expressions that control never comes out of, such as a `panic`. */
+  readonly endless = new WeakSet<Expression>();
+  /** Until structs are complete, the types that wait to be held against the limits. */
+  unmeasured?: { type: Type; span: Span }[] = [];
+  /** The expressions and blocks now open, counted through the closures that are checked on their first use. */
+  depth = 0;
+
+  constructor(
+    readonly diagnostics: Diagnostic[],
+    readonly observer?: Observer,
+  ) {}
+
+  /** Reports an error, and returns what stands for the faulty expression. */
+  error(span: Span, message: string, details?: Details): Expression {
+    this.diagnostics.push({ severity: "error", message, span, ...details });
+    return unknownAt(span);
+  }
+
+  warn(span: Span, message: string, details?: Details): void {
+    this.diagnostics.push({ severity: "warning", message, span, ...details });
+  }
+
+  declaredTwice(name: Name, first: Span, fullName = name.text): void {
+    const related = [{ span: first, message: "first declared here" }];
+    this.error(name.span, `\`${fullName}\` is declared twice`, { label: "declared again here", related });
+  }
+
+  /** Notes a failed look-up, and tells whether it is a mistake of its own. */
+  isNewMiss(name: Name, site: Site): boolean {
+    this.observer?.missed(name, site, this);
+    return !this.isIncomplete && !this.excused.has(name.text);
+  }
+
+  /** Whether an error may search the whole program for its help line. */
+  maySearch(): boolean {
+    return this.diagnostics.length < MOST_SUGGESTIONS;
+  }
+
+  /** A help line with the candidate that `name` is most likely a misspelling of. */
+  didYouMean(name: string, candidates: () => Iterable<string>): string | undefined {
+    const match = this.maySearch() ? closest(name, candidates()) : undefined;
+    return match && `did you mean \`${match}\`?`;
+  }
+}

@@ -1,0 +1,197 @@
+/** Values that are known while compiling: `const`s, array lengths and the built-in constants. */
+import type * as syntax from "../cst/syntax";
+import type { Span } from "../diagnostics/diagnostic";
+import { components } from "../language/components";
+import { evaluateOperation } from "../language/evaluate";
+import { type Operation, resultType } from "../language/operations";
+import { F32, F64, type FloatType, PRIMITIVE_TYPES, type Scalar, type Type } from "../language/types";
+import { type Checker, type Constant, UNKNOWN } from "./checker";
+import { checkValue } from "./expressions";
+import type { Expression } from "./program";
+import { Scope } from "./scope";
+import { listed } from "./wording";
+
+const MATHEMATICAL = {
+  E: Math.E,
+  PI: Math.PI,
+  TAU: 2 * Math.PI,
+  SQRT_2: Math.SQRT2,
+  LN_2: Math.LN2,
+  LN_10: Math.LN10,
+  LOG2_E: Math.LOG2E,
+  LOG2_10: 3.321928094887362,
+  LOG10_E: 0.4342944819032518,
+  LOG10_2: 0.3010299956639812,
+  FRAC_1_PI: 0.3183098861837907,
+  FRAC_2_PI: 0.6366197723675814,
+  FRAC_1_SQRT_2: Math.SQRT1_2,
+  FRAC_2_SQRT_PI: 1.1283791670955126,
+  FRAC_PI_2: Math.PI / 2,
+  FRAC_PI_3: 1.0471975511965979,
+  FRAC_PI_4: Math.PI / 4,
+  FRAC_PI_6: 0.5235987755982989,
+  FRAC_PI_8: Math.PI / 8,
+};
+
+function table(type: Type, values: Record<string, Scalar>): Map<string, Constant> {
+  return new Map(Object.entries(values).map(([name, value]) => [name, { kind: "constant", name, type, value }]));
+}
+
+function mathematical(type: FloatType): Record<string, number> {
+  const entries = Object.entries(MATHEMATICAL);
+  return Object.fromEntries(entries.map(([name, value]) => [name, type === F32 ? Math.fround(value) : value]));
+}
+
+function ownValues(type: Type): Record<string, Scalar> {
+  if (type.kind === "integer") return { MIN: type.min, MAX: type.max };
+  if (type.kind !== "float") return {};
+  const largest = type === F64 ? Number.MAX_VALUE : (2 - 2 ** -23) * 2 ** 127;
+  return { ...mathematical(type), MIN: -largest, MAX: largest };
+}
+
+/** `PI` and its like. */
+export const BUILT_IN_CONSTANTS: ReadonlyMap<string, Constant> = table(F32, mathematical(F32));
+
+/** `T::MAX`, `f64::PI` and their like. */
+export const TYPE_CONSTANTS: ReadonlyMap<Type, ReadonlyMap<string, Constant>> = new Map(
+  PRIMITIVE_TYPES.map((type) => [type, table(type, ownValues(type))]),
+);
+
+/** Is told of an operation on constants that gives no constant. */
+type OnFailure = (operation: Operation, span: Span) => void;
+
+/** The value of an expression that is made of constants alone. */
+export function constantValue(expression: Expression, onFailure?: OnFailure): Scalar | undefined {
+  function apply(operation: Operation, self: Type, values: (Scalar | undefined)[], span: Span): Scalar | undefined {
+    if (!values.every((value) => value !== undefined)) return undefined;
+    const result = evaluateOperation(operation, self, values);
+    if (result === undefined) onFailure?.(operation, span);
+    return result;
+  }
+
+  switch (expression.kind) {
+    case "constant":
+      return expression.types[0] === UNKNOWN ? undefined : expression.value;
+    case "operation": {
+      const values = expression.operands.map((operand) => constantValue(operand, onFailure));
+      return apply(expression.operation, expression.operands[0].types[0], values, expression.span);
+    }
+    case "chain": {
+      let value = constantValue(expression.first, onFailure);
+      let [type] = expression.first.types;
+      for (const { operation, operand, span } of expression.steps) {
+        if (value === undefined) break;
+        value = apply(operation, type, [value, constantValue(operand, onFailure)], span);
+        type = resultType(operation, type);
+      }
+      return value;
+    }
+    case "logical": {
+      const neutral = expression.operator === "&&";
+      for (const operand of expression.operands) {
+        const value = constantValue(operand, onFailure);
+        if (value !== neutral) return value;
+      }
+      return neutral;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The operands of a form that a constant may take, or undefined for any other form. */
+function constantParts(checker: Checker, node: syntax.Expression): syntax.Expression[] | undefined {
+  switch (node.kind) {
+    case "number":
+    case "bool":
+    case "name":
+    case "path":
+    case "invalid":
+      return [];
+    case "unary":
+      return [node.operand];
+    case "binary":
+      return [node.first].concat(node.steps.map((step) => step.operand));
+    case "call":
+      if (node.callee.kind !== "field" || checker.scalarMethodNames.has(node.callee.name.text)) return undefined;
+      return [node.callee.base].concat(node.arguments);
+    default:
+      return undefined;
+  }
+}
+
+/** The leaves of a constant expression, and the parts that have no place in one. */
+function leavesOf(checker: Checker, node: syntax.Expression): syntax.Expression[] {
+  const parts = constantParts(checker, node);
+  return parts?.length ? parts.flatMap((part) => leavesOf(checker, part)) : [node];
+}
+
+/** Evaluates what must be a constant. `what` names its role, for the error. */
+export function requireConstant(
+  scope: Scope,
+  node: syntax.Expression,
+  what: string,
+): Pick<Constant, "type" | "value"> | undefined {
+  const { checker } = scope;
+  const earlier = checker.diagnostics.length;
+  function refuse(span: Span, label: string, help?: string): void {
+    if (checker.diagnostics.length === earlier) checker.error(span, `${what} must be a constant`, { label, help });
+  }
+
+  const leaves = leavesOf(checker, node);
+  for (const leaf of leaves) {
+    if (leaf.kind === "name" && scope.find(leaf.name.text)) {
+      refuse(leaf.span, "this is a variable", `declare it at the top level: \`const ${leaf.name.text} = ...\``);
+    } else if (!constantParts(checker, leaf)) {
+      refuse(leaf.span, "not allowed here", "a constant is a number or a bool, made of literals and other constants");
+    }
+  }
+  if (checker.diagnostics.length > earlier) return undefined;
+
+  const expression = checkValue(scope, node);
+  const [type] = expression.types;
+  const value = constantValue(expression, (operation, span) => {
+    if (operation.precondition === "divisor") refuse(span, "this divides by zero");
+    else if (operation.precondition === "ordered") refuse(span, "the bounds are not in order");
+    else refuse(span, "this is only worked out when the program runs");
+  });
+  if (value !== undefined) return { type, value };
+  const size = leaves.find((leaf) => leaf.kind === "path" && leaf.name.text === "size");
+  const isExplained = leaves.some((leaf) => leaf.kind === "invalid" || isFaultyConstant(checker, leaf));
+  if (size) refuse(size.span, "this size depends on the machine that the C is built for");
+  else if (type !== UNKNOWN && !isExplained) refuse(node.span, "this is only worked out when the program runs");
+  return undefined;
+}
+
+function isFaultyConstant(checker: Checker, leaf: syntax.Expression): boolean {
+  if (leaf.kind !== "name" || BUILT_IN_CONSTANTS.has(leaf.name.text)) return false;
+  return (checker.constants.get(leaf.name.text)?.type ?? UNKNOWN) === UNKNOWN;
+}
+
+/** Evaluates the program's `const`s, each after those that it names. */
+export function declareConstants(checker: Checker, declarations: readonly syntax.Constant[]): void {
+  const byName = new Map(declarations.map((declaration) => [declaration.name.text, declaration]));
+  const needs = (declaration: syntax.Constant): syntax.Constant[] =>
+    leavesOf(checker, declaration.value).flatMap((leaf) => (leaf.kind === "name" && byName.get(leaf.name.text)) || []);
+
+  for (const { members, isCycle } of components(declarations, needs)) {
+    if (isCycle) {
+      const [first, ...others] = members.map((member) => member.name);
+      const label = others.length > 0 ? `by way of ${listed(others.map((name) => name.text))}` : undefined;
+      checker.error(first.span, `the constant \`${first.text}\` is defined by itself`, { label });
+    }
+    for (const { name, value } of members) {
+      const known = isCycle ? undefined : requireConstant(Scope.outermost(checker), value, "the value of a `const`");
+      const constant: Constant = {
+        kind: "constant",
+        name: name.text,
+        type: UNKNOWN,
+        value: false,
+        span: name.span,
+        ...known,
+      };
+      checker.constants.set(name.text, constant);
+      checker.observer?.found(name.span, constant);
+    }
+  }
+}

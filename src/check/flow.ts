@@ -1,0 +1,300 @@
+/** Every result is assigned before it is read or handed back, and no `always_inline` function is recursive. */
+import type { Span } from "../diagnostics/diagnostic";
+import { components } from "../language/components";
+import { type Checker, UNKNOWN } from "./checker";
+import { constantValue } from "./constants";
+import type {
+  Block,
+  Closure,
+  ClosureArgument,
+  ClosureParameter,
+  Expression,
+  FunctionSymbol,
+  Statement,
+  Variable,
+} from "./program";
+import { listed } from "./wording";
+
+/** That a result has been assigned, or that a closure parameter has been called. */
+type Fact = Variable | ClosureParameter;
+
+/** A set of facts, one bit each. Where control cannot be, everything holds, so paths join by `&`. */
+type Facts = bigint;
+const UNREACHABLE: Facts = -1n;
+
+/** What calling a function or closure means to its caller. */
+interface Summary {
+  /** The results of the code around it that it may read before it assigns them, and where. */
+  readonly reads: ReadonlyMap<Variable, Span>;
+  /** What holds whenever it returns; undefined if it never does. */
+  readonly ensures?: ReadonlySet<Fact>;
+}
+
+type Summaries = Map<FunctionSymbol | Closure, Summary>;
+
+/** Follows the paths through one body. Facts are only ever gained, so one pass through a loop is enough. */
+class Flow {
+  private readonly bits = new Map<Fact, Facts>();
+  private readonly reads = new Map<Variable, Span>();
+  private readonly reported = new Set<Variable>();
+  private readonly ownResults: ReadonlySet<Variable>;
+  private facts: Facts = 0n;
+  private atExit = UNREACHABLE;
+  private loop = { atBreak: UNREACHABLE, atContinue: UNREACHABLE };
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly summaries: Summaries,
+    private readonly routine: FunctionSymbol | Closure,
+  ) {
+    const parameters = new Set(routine.parameters.map((parameter) => parameter.name));
+    this.ownResults = new Set(routine.results);
+    for (const result of routine.results)
+      if (result.span !== routine.span && parameters.has(result.name)) this.reported.add(result);
+  }
+
+  summarize(): Summary {
+    this.block(this.routine.body);
+    this.leave();
+    if (this.atExit === UNREACHABLE) return { reads: this.reads };
+    const held = [...this.bits].filter(([, bit]) => this.atExit & bit).map(([fact]) => fact);
+    return {
+      reads: this.reads,
+      ensures: new Set(held.filter((fact) => fact.kind !== "variable" || !this.ownResults.has(fact))),
+    };
+  }
+
+  private bitOf(fact: Fact): Facts {
+    let bit = this.bits.get(fact);
+    if (bit === undefined) this.bits.set(fact, (bit = 1n << BigInt(this.bits.size)));
+    return bit;
+  }
+
+  private lacks(result: Variable): boolean {
+    return !(this.facts & this.bitOf(result)) && !this.reported.has(result);
+  }
+
+  /** `via` is the use of the closure that does the reading. */
+  private read(result: Variable, span: Span, via?: Span): void {
+    if (!this.lacks(result)) return;
+    this.reported.add(result);
+    if (!this.ownResults.has(result)) return void this.reads.set(result, span);
+    this.checker.error(span, `the result \`${result.name}\` may be read before it is assigned`, {
+      related: via && [{ span: via, message: "the closure is used here" }],
+      help: `give it a value first: \`${result.name} = ...\``,
+    });
+  }
+
+  /** At a `return`, or without one at the closing brace. */
+  private leave(at?: Span): void {
+    for (const result of this.routine.results) {
+      if (this.lacks(result)) this.reportMissing(result, at);
+    }
+    this.atExit &= this.facts;
+    this.facts = UNREACHABLE;
+  }
+
+  private reportMissing(result: Variable, at?: Span): void {
+    const { checker, routine } = this;
+    const { name, span } = result;
+    if (at && span === routine.span) {
+      const help = "its last expression is its result; to return early, name the result: `|x| -> (y) { ... }`";
+      if (result === routine.results[0])
+        checker.error(at, "a closure with inferred types cannot `return` early", { help });
+    } else if (at) {
+      checker.error(at, `the result \`${name}\` may not be assigned at this \`return\``, {
+        related: [{ span, message: "declared here" }],
+        help: `assign it first: \`${name} = ...  return\``,
+      });
+    } else {
+      const last = routine.body.statements.at(-1);
+      const endsInValue = last?.kind === "evaluate" && last.value.types.length > 0;
+      let help = `assign it on every path, or first of all: \`${name} = ...\``;
+      if (endsInValue) help = `a last expression is not returned; assign it: \`${name} = ...\``;
+      if (checker.types.has(name)) help = `a result has a name as well as a type: \`-> (result: ${name})\``;
+      checker.error(span, `the result \`${name}\` is not assigned on every path`, { help });
+    }
+  }
+
+  private block({ statements, values }: Block): void {
+    for (const statement of statements) this.statement(statement);
+    this.all(values);
+  }
+
+  private statement(statement: Statement): void {
+    switch (statement.kind) {
+      case "assign":
+        this.all(statement.values);
+        for (const target of statement.targets) {
+          if (target.kind === "variable" && target.variable.role === "result")
+            this.facts |= this.bitOf(target.variable);
+          else if (target.kind !== "declare") this.expression(target);
+        }
+        return;
+      case "update":
+        return this.all([statement.target, statement.operand]);
+      case "evaluate":
+        this.expression(statement.value);
+        // A statement that is wrong might have been meant to assign or to leave.
+        if (statement.value.types[0] === UNKNOWN) this.facts = UNREACHABLE;
+        return;
+      case "while":
+        this.expression(statement.condition);
+        return this.repeat(statement.body, statement.step, constantValue(statement.condition) === true);
+      case "forRange":
+        this.all([statement.low, statement.high]);
+        return this.repeat(statement.body);
+      case "forEach":
+        this.expression(statement.source);
+        return this.repeat(statement.body);
+      case "closure":
+        return void this.summaryOf(statement.closure);
+      case "return":
+        return this.leave(statement.span);
+      case "break":
+      case "continue":
+        this.loop[statement.kind === "break" ? "atBreak" : "atContinue"] &= this.facts;
+        this.facts = UNREACHABLE;
+    }
+  }
+
+  private repeat(body: Block, step?: Block, isEndless = false): void {
+    const outer = this.loop;
+    this.loop = { atBreak: isEndless ? UNREACHABLE : this.facts, atContinue: UNREACHABLE };
+    this.block(body);
+    this.facts &= this.loop.atContinue;
+    if (step) this.block(step);
+    this.facts = this.loop.atBreak;
+    this.loop = outer;
+  }
+
+  /** What holds after a block that may be skipped. */
+  private branch(block: Block): Facts {
+    const before = this.facts;
+    this.block(block);
+    const after = this.facts;
+    this.facts = before;
+    return after;
+  }
+
+  private summaryOf(closure: Closure): Summary {
+    let summary = this.summaries.get(closure);
+    if (!summary) {
+      // A recursive closure is reported already, and this stands for it inside itself.
+      this.summaries.set(closure, { reads: new Map() });
+      this.summaries.set(closure, (summary = new Flow(this.checker, this.summaries, closure).summarize()));
+    }
+    return summary;
+  }
+
+  private mayRun(closure: Closure | ClosureParameter, span: Span): void {
+    if (closure.kind === "closure")
+      for (const [result, at] of this.summaryOf(closure).reads) this.read(result, at, span);
+  }
+
+  private hasRun(closure: Closure | ClosureParameter): void {
+    const ensures = closure.kind === "closure" ? this.summaryOf(closure).ensures : [closure];
+    if (!ensures) this.facts = UNREACHABLE;
+    for (const fact of ensures ?? []) this.facts |= this.bitOf(fact);
+  }
+
+  private call({ callee, arguments: args, span }: Expression & { kind: "call" }): void {
+    const isClosure = (argument: Expression | ClosureArgument): argument is ClosureArgument =>
+      argument.kind === "closureArgument";
+    for (const argument of args) if (!isClosure(argument)) this.expression(argument);
+    for (const argument of args) if (isClosure(argument)) this.mayRun(argument.closure, span);
+    if (callee.kind !== "function") {
+      this.mayRun(callee, span);
+      this.hasRun(callee);
+    }
+    if (callee.kind === "closureParameter") return;
+    const ensures = this.summaries.get(callee)?.ensures;
+    args.forEach((argument, i) => {
+      if (isClosure(argument) && ensures?.has(callee.parameters[i])) this.hasRun(argument.closure);
+    });
+  }
+
+  private all(expressions: readonly (Expression | undefined)[]): void {
+    for (const expression of expressions) if (expression) this.expression(expression);
+  }
+
+  private expression(expression: Expression): void {
+    switch (expression.kind) {
+      case "constant":
+      case "size":
+      case "string":
+        return;
+      case "variable":
+        if (expression.variable.role === "result") this.read(expression.variable, expression.span);
+        return;
+      case "field":
+      case "tag":
+      case "payload":
+        return this.expression(expression.base);
+      case "index":
+        return this.all([expression.base, expression.index]);
+      case "slicing":
+        return this.all([expression.base, expression.low, expression.high]);
+      case "array":
+        return this.all(expression.elements);
+      case "repeat":
+        return this.expression(expression.value);
+      case "struct":
+        return this.all(expression.fields.map((field) => field.value));
+      case "variant":
+        return this.all([expression.payload]);
+      case "operation":
+        return this.all(expression.operands);
+      case "chain":
+        this.expression(expression.first);
+        for (const step of expression.steps) this.expression(step.operand);
+        return;
+      case "logical":
+        this.expression(expression.operands[0]);
+        return void this.branch({ statements: [], values: expression.operands.slice(1) });
+      case "call":
+        return this.call(expression);
+      case "intrinsic":
+        this.all(expression.arguments);
+        if (expression.name === "panic") this.facts = UNREACHABLE;
+        return;
+      case "if": {
+        let after = UNREACHABLE;
+        for (const { condition, body } of expression.arms) {
+          this.expression(condition);
+          after &= this.branch(body);
+        }
+        if (expression.otherwise) this.block(expression.otherwise);
+        this.facts &= after;
+        return;
+      }
+      case "match":
+        this.expression(expression.subject);
+        this.facts = expression.arms.reduce((after, arm) => after & this.branch(arm.body), UNREACHABLE);
+    }
+  }
+}
+
+function refuseRecursion(checker: Checker, cycle: readonly FunctionSymbol[]): void {
+  const symbol = cycle.find((member) => member.inlining === "always_inline");
+  if (!symbol) return;
+  const members = new Set(cycle);
+  const call = [...(checker.calls.get(symbol) ?? [])].find(([callee]) => members.has(callee));
+  const others = cycle.filter((member) => member !== symbol).map((member) => member.name);
+  checker.error(call?.[1] ?? symbol.span, `\`${symbol.name}\` is \`always_inline\`, so it cannot be recursive`, {
+    label: others.length > 0 ? `it calls itself by way of ${listed(others)}` : "it calls itself here",
+    help: "an `inline fn` may be recursive, if it takes no closure",
+  });
+}
+
+/** Callees come first, since a caller needs to know which of its closures they are sure to call. */
+export function checkFlow(checker: Checker, functions: readonly FunctionSymbol[]): void {
+  const summaries: Summaries = new Map();
+  const defined = new Set(functions);
+  const calleesOf = (symbol: FunctionSymbol): FunctionSymbol[] =>
+    [...(checker.calls.get(symbol)?.keys() ?? [])].filter((callee) => defined.has(callee));
+  for (const { members, isCycle } of components(functions, calleesOf)) {
+    if (isCycle) refuseRecursion(checker, members);
+    for (const symbol of members) summaries.set(symbol, new Flow(checker, summaries, symbol).summarize());
+  }
+}

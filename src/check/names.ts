@@ -1,0 +1,139 @@
+/** Names and `Type::name` paths as values, and the errors for those that mean nothing. */
+import type * as syntax from "../cst/syntax";
+import { sizeOf } from "../language/layout";
+import { isInDomain } from "../language/operations";
+import { I64, type Type } from "../language/types";
+import { type Checker, type Constant, type Details, UNKNOWN, unknownAt } from "./checker";
+import { BUILT_IN_CONSTANTS, TYPE_CONSTANTS } from "./constants";
+import { FOREIGN_VALUES, FOREIGN_WORDS } from "./habits";
+import { findVariant, pathNames } from "./members";
+import type { Expression } from "./program";
+import type { Scope } from "./scope";
+import { typeNamed } from "./type-syntax";
+import { detachedCallHelp } from "./wording";
+
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ["panic", "fn panic(message: [u8])"],
+  ["src_line", "fn src_line() -> (i64)"],
+]);
+
+function useConstant(checker: Checker, name: syntax.Name, constant: Constant): Expression {
+  checker.observer?.found(name.span, constant);
+  return { kind: "constant", value: constant.value, types: [constant.type], span: name.span };
+}
+
+function valueNames(scope: Scope): string[] {
+  const locals = scope.visible().map((local) => local.name);
+  return locals.concat([...scope.checker.constants.keys()], [...BUILT_IN_CONSTANTS.keys()]);
+}
+
+/** Reports a name once in each function. `explain` is asked only if the place of its declaration is not the cause. */
+export function reportUnknown(scope: Scope, name: syntax.Name, noun: string, explain: () => Details): Expression {
+  const { checker, state } = scope;
+  const { text, span } = name;
+  const isNew = checker.isNewMiss(name, { kind: "value", scope }) && !state.missing.has(text);
+  if (!isNew || span.start < state.foreignUntil) return unknownAt(span);
+  state.missing.add(text);
+
+  const expired = state.expired.get(text);
+  if (expired) {
+    return checker.error(span, `\`${text}\` is out of scope here`, {
+      related: [{ span: expired.span, message: "it is declared in a block that has ended" }],
+      help:
+        expired.kind === "variable" ? `assign \`${text}\` before that block, so that it lasts beyond it` : undefined,
+    });
+  }
+  const habit = FOREIGN_WORDS.get(text);
+  if (!habit) return checker.error(span, `unknown ${noun} \`${text}\``, explain());
+  const lineEnd = span.file.text.indexOf("\n", span.end);
+  state.foreignUntil = lineEnd < 0 ? Infinity : lineEnd;
+  return checker.error(span, `Sarus has no \`${text}\` here`, { help: habit });
+}
+
+function unknownNameHelp(scope: Scope, name: string): string | undefined {
+  const { checker, state } = scope;
+  if (checker.topLevelVariables.has(name) && state.symbol?.name !== "main") {
+    return `a variable at the top level belongs to \`main\`: pass it as an argument, or write \`const ${name} = ...\``;
+  }
+  return (
+    FOREIGN_VALUES.get(name) ??
+    variantHelp(checker, name) ??
+    checker.didYouMean(name, () => valueNames(scope)) ??
+    (state.symbol && `a variable must be assigned before it is used: \`${name} = ...\``)
+  );
+}
+
+/** The help for a variant that is written without its enum. */
+export function variantHelp(checker: Checker, name: string): string | undefined {
+  if (!checker.maySearch()) return undefined;
+  const owner = [...checker.types.values()].find((type) => findVariant(type, name));
+  return owner && `a variant is written with its enum: \`${owner.name}::${name}\``;
+}
+
+export function checkName(scope: Scope, name: syntax.Name): Expression {
+  const { checker } = scope;
+  const { text, span } = name;
+  const local = scope.find(text);
+  if (local?.kind === "variable") {
+    checker.observer?.found(span, local);
+    return { kind: "variable", variable: local, types: [local.type], span };
+  }
+  if (local) {
+    const help = detachedCallHelp(name) ?? "a closure can only be called, or passed to a parameter that is a closure";
+    return checker.error(span, `\`${text}\` is a closure, not a value`, { help });
+  }
+  const constant = checker.constants.get(text) ?? BUILT_IN_CONSTANTS.get(text);
+  if (constant) return useConstant(checker, name, constant);
+
+  if (!scope.state.expired.has(text) && !checker.excused.has(text)) {
+    if (checker.functions.has(text) || BUILT_IN_FUNCTIONS.has(text)) {
+      return checker.error(span, `\`${text}\` is a function, not a value`, {
+        help: detachedCallHelp(name) ?? `call it: \`${text}(...)\``,
+      });
+    }
+    const type = checker.types.get(text);
+    if (type && span.start >= scope.state.foreignUntil) {
+      return checker.error(span, `\`${text}\` is a type, not a value`, { help: constructionHelp(type) });
+    }
+  }
+  return reportUnknown(scope, name, "name", () => ({ help: unknownNameHelp(scope, text) }));
+}
+
+/** How a value of a named type is made. */
+export function constructionHelp(type: Type): string {
+  if (type.kind === "struct")
+    return `build one with \`${type.name} { ${type.fields[0] ? `${type.fields[0].name}: ... ` : ""}}\``;
+  if (type.kind === "enum") return `build one with \`${type.name}::${type.variants[0]?.name ?? "variant"}(...)\``;
+  return type.kind === "bool" ? "compare to get a bool: `x != 0`" : `convert with a method: \`x.${type.name}()\``;
+}
+
+export function reportUnknownPath(checker: Checker, owner: Type, name: syntax.Name): Expression {
+  if (owner === UNKNOWN || !checker.isNewMiss(name, { kind: "path", owner })) return unknownAt(name.span);
+  const help = checker.members.get(owner)?.has(`.${name.text}`)
+    ? `it is a method: write \`value.${name.text}(...)\``
+    : checker.didYouMean(name.text, () => pathNames(checker, owner));
+  const noun = owner.kind === "enum" ? "variant or function" : "function or constant";
+  return checker.error(name.span, `\`${owner.name}\` has no ${noun} \`${name.text}\``, { help });
+}
+
+export function checkPath({ checker }: Scope, node: syntax.Expression & { kind: "path" }): Expression {
+  const { name, span } = node;
+  const owner = typeNamed(checker, node.owner);
+  const variant = findVariant(owner, name.text);
+  if (variant) {
+    checker.observer?.found(name.span, { kind: "variant", owner, variant });
+    return { kind: "constant", value: BigInt(variant.tag), types: [I64], span };
+  }
+  if (name.text === "size") {
+    checker.observer?.found(name.span, { kind: "builtIn", signature: `${owner.name}::size: i64` });
+    if (!isInDomain(owner, "primitive")) return { kind: "size", of: owner, types: [I64], span };
+    return { kind: "constant", value: BigInt(sizeOf(owner)), types: [I64], span };
+  }
+  const constant = TYPE_CONSTANTS.get(owner)?.get(name.text);
+  if (constant) return useConstant(checker, name, constant);
+  if (!checker.members.get(owner)?.has(`::${name.text}`)) return reportUnknownPath(checker, owner, name);
+  const path = `${owner.name}::${name.text}`;
+  return checker.error(span, `\`${path}\` is a function, not a value`, {
+    help: detachedCallHelp(name) ?? `call it: \`${path}(...)\``,
+  });
+}

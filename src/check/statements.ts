@@ -1,0 +1,167 @@
+/** Blocks and statements. */
+import type * as syntax from "../cst/syntax";
+import { BOOL, type Type } from "../language/types";
+import { checkAssignment, checkUpdate } from "./assignments";
+import { type Checker, UNKNOWN } from "./checker";
+import { declareClosure } from "./closures";
+import { constantValue } from "./constants";
+import { checkAs, checkExpression, checkValue, checkValues } from "./expressions";
+import { conform } from "./mismatch";
+import type { Block, Closure, Expression, FunctionSymbol, Statement } from "./program";
+import { Scope } from "./scope";
+import { textOf } from "./wording";
+
+export interface CheckedBlock {
+  readonly block: Block;
+  /** Control never reaches its closing brace. */
+  readonly isEndless: boolean;
+}
+
+type StatementSyntax<Kind> = syntax.Statement & { kind: Kind };
+
+/** The expressions that end a block, and so give its values. */
+export function tailOf(node: syntax.Block): syntax.Expression[] {
+  const last = node.statements.at(-1);
+  return last?.kind === "expression" ? last.values : [];
+}
+
+class BlockChecker {
+  readonly statements: Statement[] = [];
+  isEndless = false;
+
+  constructor(private readonly scope: Scope) {}
+
+  evaluate(value: Expression): void {
+    this.statements.push({ kind: "evaluate", value });
+    this.isEndless ||= this.scope.checker.endless.has(value);
+  }
+
+  add(node: syntax.Statement, previous: syntax.Statement | undefined, mayListValues: boolean): void {
+    const { scope } = this;
+    switch (node.kind) {
+      case "expression":
+        return this.addExpressions(node, previous, mayListValues);
+      case "assign":
+        return void this.statements.push(checkAssignment(scope, node));
+      case "update":
+        return void this.statements.push(checkUpdate(scope, node));
+      case "closure":
+        return void this.statements.push({ kind: "closure", closure: declareClosure(scope, node.name, node.closure) });
+      case "while":
+        return this.addWhile(node);
+      case "for":
+        return void this.statements.push(checkFor(scope, node));
+      case "break":
+      case "continue":
+      case "return":
+        if (node.kind !== "return") checkJump(scope, node);
+        this.statements.push({ kind: node.kind, span: node.span });
+        this.isEndless = true;
+    }
+  }
+
+  private addExpressions(
+    node: StatementSyntax<"expression">,
+    previous: syntax.Statement | undefined,
+    mayListValues: boolean,
+  ): void {
+    const { checker } = this.scope;
+    const earlier = checker.diagnostics.length;
+    const values = node.values.map((value) => checkExpression(this.scope, value, false));
+    if (values.length > 1 && !mayListValues && checker.diagnostics.length === earlier) {
+      checker.error(node.span, "several values can only end a branch or a closure", {
+        help: "to assign them, write `a, b = x, y`",
+      });
+    }
+    for (const value of values) this.evaluate(value);
+  }
+
+  private addWhile(node: StatementSyntax<"while">): void {
+    const loop = { hasBreak: false };
+    const condition = checkAs(this.scope, node.condition, BOOL);
+    const step = node.step && checkBlock(this.scope.inner(loop), node.step).block;
+    const body = checkBlock(this.scope.inner(loop), node.body).block;
+    this.statements.push({ kind: "while", condition, step, body });
+    this.isEndless ||= !loop.hasBreak && constantValue(condition) === true;
+  }
+}
+
+function checkJump({ checker, enclosure }: Scope, node: syntax.Statement): void {
+  if (enclosure === "closure") {
+    const help = "`return` leaves the closure; set a variable to tell the loop around it to stop";
+    checker.error(node.span, `\`${node.kind}\` cannot leave a closure`, { help });
+  } else if (!enclosure) {
+    checker.error(node.span, `\`${node.kind}\` is outside any loop`, { help: "to leave the function, write `return`" });
+  } else {
+    enclosure.hasBreak ||= node.kind === "break";
+  }
+}
+
+function checkFor(scope: Scope, node: StatementSyntax<"for">): Statement {
+  const { checker } = scope;
+  const source = checkValue(scope, node.source);
+  const [type] = source.types;
+  const inner = scope.inner({ hasBreak: false });
+
+  if (node.end) {
+    const high = checkValue(scope, node.end);
+    const isCountable = type.kind === "integer";
+    if (isCountable) conform(scope, node.end, high, type);
+    else if (type !== UNKNOWN) {
+      const help = type.kind === "float" ? "count with an integer `i`, and convert it: `i.f32()`" : undefined;
+      checker.error(node.source.span, `a range counts integers, but this is ${type.name}`, { help });
+    }
+    const variable = inner.declare(node.name, isCountable ? type : UNKNOWN);
+    const body = checkBlock(inner, node.body).block;
+    return { kind: "forRange", variable, low: source, high: { ...high, types: [type] }, body };
+  }
+
+  let element: Type = UNKNOWN;
+  if (type.kind === "array" || type.kind === "slice") element = type.element;
+  else if (type !== UNKNOWN) {
+    const text = textOf(node.source.span);
+    const helps: Partial<Record<Type["kind"], string>> = {
+      integer: `to count up to it, write \`for ${node.name.text} in 0..${text}\``,
+      pointer: `give it a length: \`${text}[0..length]\``,
+    };
+    checker.error(node.source.span, `\`for\` needs an array, a slice or a range, but this is ${type.name}`, {
+      help: helps[type.kind],
+    });
+  }
+  const variable = inner.declare(node.name, element);
+  return { kind: "forEach", variable, source, body: checkBlock(inner, node.body).block };
+}
+
+/** What becomes of a block's last expressions: they are plain statements, or a branch drops them or yields them. */
+export type Ending = "plain" | "dropped" | "yielded";
+
+/** Checks a block in a scope made for it, and closes that scope. */
+export function checkBlock(scope: Scope, node: syntax.Block, ending: Ending = "plain"): CheckedBlock {
+  const { checker } = scope;
+  const block = new BlockChecker(scope);
+  const { statements } = node;
+  const tail = ending === "yielded" ? tailOf(node) : [];
+  const count = statements.length - Math.min(tail.length, 1);
+
+  checker.depth++;
+  for (let i = 0; i < count; i++) block.add(statements[i], statements[i - 1], ending !== "plain" && i === count - 1);
+  let values = checkValues(scope, tail);
+  if (block.isEndless || values.some((value) => value.types.length === 0 || checker.endless.has(value))) {
+    for (const value of values) block.evaluate(value);
+    values = [];
+  }
+  scope.close();
+  checker.depth--;
+  return { block: { statements: block.statements, values }, isEndless: block.isEndless };
+}
+
+/** Puts a function's or closure's parameters and results in a scope, and returns the scope for its body. */
+export function enterRoutine(scope: Scope, routine: FunctionSymbol | Closure): Scope {
+  for (const parameter of routine.parameters) scope.add(parameter);
+  for (const result of routine.results) if (!scope.locals.has(result.name)) scope.add(result);
+  return scope.inner();
+}
+
+export function checkBody(checker: Checker, symbol: FunctionSymbol, body: syntax.Block): void {
+  symbol.body = checkBlock(enterRoutine(Scope.outermost(checker, symbol), symbol), body).block;
+}
