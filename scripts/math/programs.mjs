@@ -1,0 +1,40 @@
+/** Builds and runs C programs that use the number runtime. */
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { runtimeFor } from "../../dist/cgen/runtime.js";
+import { loadRuntime } from "../../dist/toolchain/runtime.js";
+
+export const VECTOR_FLAGS = ["-O3", "-fno-math-errno", "-fno-trapping-math"];
+
+export function withRuntime(c) {
+  const runtime = loadRuntime();
+  return runtime.files.get("numbers/prelude.h") + runtimeFor(runtime, c) + c;
+}
+
+/** Builds `source` with the command `compiler`, and returns what the program prints. */
+export function buildAndRun(source, { compiler, fileName = "main.c", launcher = [], args = [], input }) {
+  const folder = mkdtempSync(join(tmpdir(), "sarus2c-numbers-"));
+  try {
+    writeFileSync(join(folder, fileName), source);
+    execFileSync(compiler[0], [...compiler.slice(1), fileName, "-o", "main", "-lm"], { cwd: folder });
+    const [command, ...rest] = [...launcher, join(folder, "main"), ...args];
+    return execFileSync(command, rest, { input, encoding: "utf8", maxBuffer: Infinity });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function runScript(name, options) {
+  return buildAndRun(withRuntime(readFileSync(new URL(name, import.meta.url), "utf8")), options);
+}
+
+/** The rows of errors.c, for every `stride`-th input. */
+export function measureErrors(stride, options) {
+  const lines = runScript("errors.c", { ...options, args: [`${stride}`] }).trim();
+  return lines.split("\n").map((line) => {
+    const [name, ulps, x, y, tried, misrounded, unequal, hash] = line.split(" ");
+    return { name, ulps: Number(ulps), x, y, tried: +tried, misrounded: +misrounded, unequal: +unequal, hash };
+  });
+}
