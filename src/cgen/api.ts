@@ -2,8 +2,12 @@
 import type { EnumType, StructType, Type } from "../language/types";
 
 export interface ModuleApi {
-  /** The prefix of `<name>_context`, `<name>_init` and the rest. */
+  /** The prefix of `<name>_context`, `<name>_init`, `<name>_fail` and the rest. */
   readonly name: string;
+  /** Those three by their names in the header, which differ from the usual ones only if those are taken. */
+  readonly contextType: string;
+  readonly initName: string;
+  readonly failName: string;
   readonly types: readonly (StructType | EnumType)[];
   readonly exports: readonly ExportedFunction[];
   readonly imports: readonly ImportedFunction[];

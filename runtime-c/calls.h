@@ -1,0 +1,105 @@
+/*
+ * Calls from the host. Before the runtime, a module defines `sarus_ctx` as its context's type, and SARUS_FROM_HOST and
+ * SARUS_TO_HOST as what happens whenever control passes between the two.
+ */
+
+/* What a call changes in the context. It is put back afterwards, so that a hook or an import can call in again. */
+typedef struct {
+    void *jump;
+    unsigned char *deep_top;
+    uint64_t host_site;
+    uintptr_t stack_limit;
+} sarus_call;
+
+/* A panic goes to `jump`, or aborts if that is null. */
+static inline void sarus_enter(sarus_ctx *ctx, sarus_call *outer, jmp_buf *jump) {
+    outer->jump = ctx->state.jump;
+    outer->deep_top = ctx->state.deep_top;
+    outer->host_site = ctx->state.host_site;
+    outer->stack_limit = ctx->stack_limit;
+    ctx->state.jump = jump;
+    SARUS_FROM_HOST(ctx);
+}
+
+static inline sarus_status sarus_leave(sarus_ctx *ctx, const sarus_call *outer, sarus_status status) {
+    SARUS_TO_HOST(ctx);
+    ctx->state.jump = outer->jump;
+    ctx->state.deep_top = outer->deep_top;
+    ctx->state.host_site = outer->host_site;
+    ctx->stack_limit = outer->stack_limit;
+    return status;
+}
+
+/* Keeps a plain call's panic from unwinding into a checked call around it. Alone, it writes nothing: threads share. */
+static inline void *sarus_suspend(sarus_ctx *ctx) {
+    void *jump = ctx->state.jump;
+    if (jump) ctx->state.jump = NULL;
+    return jump;
+}
+
+static inline void sarus_resume(sarus_ctx *ctx, void *jump) {
+    if (jump) ctx->state.jump = jump;
+}
+
+static inline void sarus_give_memory(sarus_ctx *ctx, void *memory, size_t size) {
+    ctx->state.deep_top = memory;
+    ctx->state.deep_end = memory ? ctx->state.deep_top + size : NULL;
+}
+
+/* A static block of gigabytes would not link. Should this fail, a call that needs the block panics. */
+#ifdef SARUS_FREESTANDING
+#define sarus_obtain_memory(ctx, size) ((void)0)
+#else
+static void sarus_obtain_memory(sarus_ctx *ctx, size_t size) {
+    static void *block;
+    if (ctx->state.deep_end) return;
+    if (!block) block = malloc(size);
+    sarus_give_memory(ctx, block, size);
+}
+#endif
+
+/* The processor's float control word, and its bits that flush denormals. */
+#if defined(__GNUC__) && defined(__SSE2__)
+#define SARUS_FLUSH_BITS 0x8040u
+static inline uint64_t sarus_float_mode(void) {
+    uint32_t mode;
+    __asm__ volatile("stmxcsr %0" : "=m"(mode));
+    return mode;
+}
+static inline void sarus_set_float_mode(uint64_t mode) {
+    uint32_t word = (uint32_t)mode;
+    __asm__ volatile("ldmxcsr %0" : : "m"(word) : "memory");
+}
+#elif defined(__GNUC__) && defined(__aarch64__)
+#define SARUS_FLUSH_BITS 0x1000000u
+static inline uint64_t sarus_float_mode(void) {
+    uint64_t mode;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    return mode;
+}
+static inline void sarus_set_float_mode(uint64_t mode) { __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory"); }
+#elif defined(__GNUC__) && defined(__ARM_FP)
+#define SARUS_FLUSH_BITS 0x1000000u
+static inline uint64_t sarus_float_mode(void) {
+    uint32_t mode;
+    __asm__ volatile("vmrs %0, fpscr" : "=r"(mode));
+    return mode;
+}
+static inline void sarus_set_float_mode(uint64_t mode) {
+    __asm__ volatile("vmsr fpscr, %0" : : "r"((uint32_t)mode) : "memory");
+}
+#else
+#define SARUS_FLUSH_BITS 0u
+static inline uint64_t sarus_float_mode(void) { return 0; }
+static inline void sarus_set_float_mode(uint64_t mode) { (void)mode; }
+#endif
+
+static inline void sarus_flush_denormals(sarus_ctx *ctx) {
+    ctx->state.host_float_mode = sarus_float_mode();
+    sarus_set_float_mode(ctx->state.host_float_mode | SARUS_FLUSH_BITS);
+}
+
+static inline void sarus_restore_denormals(sarus_ctx *ctx) {
+    uint64_t others = sarus_float_mode() & ~(uint64_t)SARUS_FLUSH_BITS;
+    sarus_set_float_mode(others | (ctx->state.host_float_mode & SARUS_FLUSH_BITS));
+}

@@ -1,0 +1,29 @@
+/* What the runtime asks of the C compiler beyond C99. Each has a plain fallback. */
+
+#ifdef __GNUC__
+#define SARUS_NOINLINE __attribute__((noinline))
+#else
+#define SARUS_NOINLINE
+#endif
+
+#ifdef __GNUC__
+#define SARUS_PANICS __attribute__((cold, noinline, noreturn))
+#else
+#define SARUS_PANICS
+#endif
+
+/* Gives a declaration its linker name, so that its C name and type cannot clash with a system header's. */
+#if defined(__APPLE__)
+#define SARUS_SYMBOL(name) __asm__("_" name)
+#else
+#define SARUS_SYMBOL(name) __asm__(name)
+#endif
+
+/* Plain setjmp makes a system call on macOS and the BSDs, to save the signal mask. */
+#if defined(__APPLE__) || defined(__FreeBSD__) || defined(__OpenBSD__) || defined(__NetBSD__)
+#define SARUS_SETJMP _setjmp
+#define SARUS_LONGJMP _longjmp
+#else
+#define SARUS_SETJMP setjmp
+#define SARUS_LONGJMP longjmp
+#endif

@@ -1,0 +1,51 @@
+/* The deep stack, which grows up from `deep`, and the machine stack, which grows down towards `stack`. */
+
+/* Earlier values of other types had this place. The barrier keeps their accesses from moving past the new one's. */
+static inline void *sarus_deep_value(unsigned char *deep, size_t offset) {
+#ifdef __GNUC__
+    __asm__ volatile("" : : : "memory");
+#endif
+    return deep + offset;
+}
+
+/* Where a call from the host starts its frames: aligned, and above those of any call around it. */
+static inline unsigned char *sarus_deep_base(sarus_ctx *ctx, uint64_t size, uint64_t site) {
+    uintptr_t top = (uintptr_t)ctx->state.deep_top;
+    uint64_t room = (uintptr_t)ctx->state.deep_end - top, padding = (0 - top) % 64;
+    if (!top || room < padding + size)
+        sarus_panic_numbers(ctx, "deep stack overflow: the call needs % bytes but the context has % free",
+                            (int64_t)(padding + size), (int64_t)room, 0, site);
+    return ctx->state.deep_top + padding;
+}
+
+static inline void sarus_check_deep(sarus_ctx *ctx, const unsigned char *deep, uint64_t size, uint64_t site) {
+    if ((uint64_t)(ctx->state.deep_end - deep) < size)
+        sarus_panic_words(ctx, "deep stack overflow: the recursion is too deep", site);
+}
+
+/* The address of a local would do, but sanitizers move locals off the stack. */
+#ifdef __GNUC__
+#define SARUS_STACK_POSITION() ((uintptr_t)__builtin_frame_address(0))
+#else
+#define SARUS_STACK_POSITION() ((uintptr_t)&(char){0})
+#endif
+
+static inline uintptr_t sarus_stack_limit(const sarus_ctx *ctx) {
+    uintptr_t position = SARUS_STACK_POSITION();
+    uintptr_t limit = position > ctx->stack_size ? position - ctx->stack_size : 0;
+    return limit > ctx->stack_limit ? limit : ctx->stack_limit;
+}
+
+/* Each level of recursion raises the limit by this much, so that it ends even when it is compiled to a loop. */
+#define SARUS_LEVEL_BYTES 16
+
+static inline void sarus_check_stack(sarus_ctx *ctx, uintptr_t stack, uint64_t size, uint64_t site) {
+    if (SARUS_STACK_POSITION() < stack + size) sarus_panic_words(ctx, "stack overflow: the recursion is too deep", site);
+}
+
+static inline void sarus_check_large_frame(sarus_ctx *ctx, uint64_t size, uint64_t site) {
+    uintptr_t position = SARUS_STACK_POSITION(), limit = sarus_stack_limit(ctx);
+    if (position < limit + size)
+        sarus_panic_numbers(ctx, "stack overflow: the call needs about % bytes of stack but may use %", (int64_t)size,
+                            position > limit ? (int64_t)(position - limit) : 0, 0, site);
+}

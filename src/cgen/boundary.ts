@@ -1,0 +1,207 @@
+/** The functions that the host calls, and those through which a module calls the host. */
+import { alignUp, sizeOf } from "../language/layout";
+import { DEEP_STACK_THRESHOLD } from "../language/limits";
+import { isAggregate } from "../language/types";
+import type { Procedure, Variable } from "../lower/ir";
+import { call, functionText, signature } from "./code";
+import { stringLiteral } from "./literals";
+import { procedureWord } from "./names";
+import { deepAt, hiddenOperands } from "./needs";
+import { LARGE_FRAME_BYTES } from "./procedure";
+import { loneScalar } from "./simple-statements";
+import { lookUp } from "./symbols";
+import type { Unit } from "./unit";
+
+/** The alignment that `sarus_deep_base` gives a call's first frame. */
+export const DEEP_BASE_ALIGNMENT = 64;
+
+/** A function's parameters and results as the host sees them, named in the current scope. */
+export class HostSignature {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  readonly lone?: Variable;
+  private readonly inputDeclarations: readonly string[];
+  private readonly outputDeclarations: readonly string[];
+
+  constructor(
+    private readonly unit: Unit,
+    procedure: Procedure,
+  ) {
+    const { parameters, results } = procedure;
+    const { symbols, types } = unit;
+    this.lone = loneScalar(procedure);
+    this.inputs = parameters.map(({ name }) => symbols.claimLocal(name));
+    this.outputs = results.map(({ name }) => symbols.claimLocal(name));
+    this.inputDeclarations = parameters.map(({ type }, index) => types.declareParameter(type, this.inputs[index]));
+    this.outputDeclarations = results.map(({ type }, index) => types.declareReference(type, this.outputs[index]));
+  }
+
+  /** Declares a function that returns a lone scalar result. */
+  plain(name: string, leading: readonly string[] = [], trailing: readonly string[] = []): string {
+    const outputs = this.lone ? [] : this.outputDeclarations;
+    const declarator = signature(name, [...leading, ...this.inputDeclarations, ...outputs, ...trailing]);
+    return this.lone ? this.unit.types.declare(this.lone.type, declarator) : `void ${declarator}`;
+  }
+
+  /** Declares a function that takes the context, and pointers to all its results. */
+  checked(returned: string, name: string): string {
+    const context = `${this.unit.symbols.context} *ctx`;
+    return `${returned} ${signature(name, [context, ...this.inputDeclarations, ...this.outputDeclarations])}`;
+  }
+
+  /** The arguments that pass a call on to another function of the `plain` shape. */
+  get forwarded(): readonly string[] {
+    return this.lone ? this.inputs : [...this.inputs, ...this.outputs];
+  }
+}
+
+export function withSignature<Result>(
+  unit: Unit,
+  procedure: Procedure,
+  action: (host: HostSignature) => Result,
+): Result {
+  return unit.symbols.locals.scoped(() => action(new HostSignature(unit, procedure)));
+}
+
+/** What a call from the host needs. Aggregate results are built aside, since the host's may overlap an argument. */
+export interface EntryMemory {
+  readonly resultOffsets: ReadonlyMap<Variable, number>;
+  readonly resultBytes: number;
+  readonly deepStackBytes: number;
+  readonly machineStackBytes: number;
+}
+
+export function entryMemory(unit: Unit, procedure: Procedure): EntryMemory {
+  const { frame } = unit.needsOf(procedure);
+  const resultOffsets = new Map<Variable, number>();
+  let resultBytes = 0;
+  let machineStackBytes = frame.stackBytes;
+  for (const result of procedure.results) {
+    const size = sizeOf(result.type);
+    if (unit.options.deepStack && size > DEEP_STACK_THRESHOLD) {
+      resultOffsets.set(result, resultBytes);
+      resultBytes += alignUp(size, DEEP_BASE_ALIGNMENT);
+    } else if (isAggregate(result.type)) {
+      machineStackBytes += size;
+    }
+  }
+  return { resultOffsets, resultBytes, deepStackBytes: resultBytes + frame.totalDeepBytes, machineStackBytes };
+}
+
+/** Finds the call its stacks, runs the procedure, and hands the results over. */
+function runStatements(unit: Unit, procedure: Procedure, host: HostSignature, memory: EntryMemory): string[] {
+  const { symbols, types } = unit;
+  const needs = unit.needsOf(procedure);
+  const { frame, reachesHost } = needs;
+  const deep = deepAt(memory.resultBytes);
+  const before: string[] = [];
+  const after: string[] = [];
+  if (memory.deepStackBytes > 0) {
+    const size = `${memory.resultBytes + frame.deepBytes}`;
+    before.push(`unsigned char *deep = ${call("sarus_deep_base", ["ctx", size, unit.site(procedure.span)])};`);
+    if (reachesHost) before.push(`ctx->state.deep_top = ${deep};`);
+  }
+  if (frame.reachesRecursion) {
+    before.push("uintptr_t stack = sarus_stack_limit(ctx);");
+    if (reachesHost) before.push("ctx->stack_limit = stack;");
+  }
+  const outputs = procedure.results.map((result, index) => {
+    const { type } = result;
+    if (!isAggregate(type)) return host.outputs[index];
+    const name = symbols.claimLocal(`new_${result.name}`);
+    const offset = memory.resultOffsets.get(result);
+    const pointer = offset === undefined && type.kind !== "array" ? `&${name}` : name;
+    if (offset === undefined) before.push(`${types.declare(type, name)};`);
+    else before.push(`${types.declareReference(type, name)} = sarus_deep_value(deep, ${offset});`);
+    after.push(`${call("memcpy", [host.outputs[index], pointer, types.sizeOf(type)])};`);
+    return pointer;
+  });
+  const operands = [...hiddenOperands(needs, "ctx", deep, "stack"), ...host.inputs, ...(host.lone ? [] : outputs)];
+  const run = call(unit.functionName(procedure), operands);
+  return [...before, host.lone ? `*${outputs[0]} = ${run};` : `${run};`, ...after];
+}
+
+/** The two forms of a function that needs nothing of a context. */
+function directEntries(unit: Unit, procedure: Procedure, host: HostSignature, run: readonly string[]): string[] {
+  const { plain, checked } = lookUp(unit.symbols.exports, procedure);
+  const value = `return ${call(unit.functionName(procedure), host.inputs)};`;
+  return [
+    functionText(host.plain(plain), host.lone ? [value] : run),
+    functionText(host.checked("sarus_status", checked), [...run, "return SARUS_OK;"]),
+  ];
+}
+
+/** Both forms share one function, which is kept out of line: `setjmp` hobbles the optimiser wherever it stands. */
+function guardedEntries(unit: Unit, procedure: Procedure, host: HostSignature, memory: EntryMemory): string[] {
+  const { symbols, types, options } = unit;
+  const { plain, checked } = lookUp(symbols.exports, procedure);
+  const runner = symbols.claimStatic(`run_${procedureWord(procedure)}`);
+  const [outer, jump] = [symbols.claimLocal("outer"), symbols.claimLocal("jump")];
+  const frameCheck = ["ctx", `${memory.machineStackBytes}`, unit.site(procedure.span)];
+  const run = (outputs: readonly string[]): string[] => [
+    ...(memory.machineStackBytes > LARGE_FRAME_BYTES ? [`${call("sarus_check_large_frame", frameCheck)};`] : []),
+    `${call(runner, ["ctx", ...host.inputs, ...outputs])};`,
+  ];
+  const [enter, leave] =
+    unit.needsOf(procedure).reachesHost || options.flushDenormals
+      ? [[`sarus_call ${outer};`, `sarus_enter(ctx, &${outer}, NULL);`], `sarus_leave(ctx, &${outer}, SARUS_OK);`]
+      : [[`void *${outer} = sarus_suspend(ctx);`], `sarus_resume(ctx, ${outer});`];
+  const [value] = host.outputs;
+  return [
+    functionText(host.checked("SARUS_NOINLINE static void", runner), runStatements(unit, procedure, host, memory)),
+    functionText(host.plain(plain), [
+      `sarus_ctx *ctx = ${memory.deepStackBytes > 0 ? `${symbols.defaultContext}()` : "&sarus_default"};`,
+      ...(host.lone ? [`${types.declare(host.lone.type, value)};`] : []),
+      ...enter,
+      ...run(host.lone ? [`&${value}`] : host.outputs),
+      leave,
+      ...(host.lone ? [`return ${value};`] : []),
+    ]),
+    functionText(host.checked("sarus_status", checked), [
+      `jmp_buf ${jump};`,
+      `sarus_call ${outer};`,
+      `sarus_enter(ctx, &${outer}, &${jump});`,
+      `if (SARUS_SETJMP(${jump})) return sarus_leave(ctx, &${outer}, SARUS_PANIC);`,
+      ...run(host.outputs),
+      `return sarus_leave(ctx, &${outer}, SARUS_OK);`,
+    ]),
+  ];
+}
+
+/** The plain and checked forms of an exported procedure. */
+export function printEntries(unit: Unit, procedure: Procedure): string[] {
+  const memory = entryMemory(unit, procedure);
+  const needsContext =
+    unit.needsOf(procedure).canPanic ||
+    unit.options.flushDenormals ||
+    memory.deepStackBytes > 0 ||
+    memory.machineStackBytes > LARGE_FRAME_BYTES;
+  return withSignature(unit, procedure, (host) =>
+    needsContext
+      ? guardedEntries(unit, procedure, host, memory)
+      : directEntries(unit, procedure, host, runStatements(unit, procedure, host, memory)),
+  );
+}
+
+/** The function through which procedures call an extern. */
+export function printExtern(unit: Unit, extern: Procedure): string {
+  const { symbols, types, options } = unit;
+  const cName = lookUp(symbols.imports, extern);
+  const linked = symbols.isLinked(extern) ? symbols.claimStatic(`linked_${cName}`) : undefined;
+  return withSignature(unit, extern, (host) => {
+    const site = symbols.claimLocal("site");
+    const missing = stringLiteral(`the import ${extern.name} was not supplied`);
+    const text = linked ? call(linked, host.forwarded) : call(`(ctx->imports.${cName})`, ["ctx", ...host.forwarded]);
+    const run = host.lone ? `${types.declare(host.lone.type, host.outputs[0])} = ${text};` : `${text};`;
+    // Out of line, float arithmetic cannot drift across the change of mode.
+    const specifiers = options.flushDenormals ? "SARUS_NOINLINE static" : "static inline";
+    const head = host.plain(unit.functionName(extern), ["sarus_ctx *ctx"], [`uint64_t ${site}`]);
+    const definition = functionText(`${specifiers} ${head}`, [
+      ...(linked ? [] : [`if (!ctx->imports.${cName}) sarus_panic_words(ctx, ${missing}, ${site});`]),
+      `ctx->state.host_site = ${site};`,
+      ...(options.flushDenormals ? ["SARUS_TO_HOST(ctx);", run, "SARUS_FROM_HOST(ctx);"] : [run]),
+      ...(host.lone ? [`return ${host.outputs[0]};`] : []),
+    ]);
+    return linked ? `${host.plain(linked)} SARUS_SYMBOL(${stringLiteral(cName)});\n\n${definition}` : definition;
+  });
+}

@@ -1,0 +1,182 @@
+/** The places and expressions of one procedure. */
+import { isAggregate, type Type } from "../language/types";
+import { elementType } from "../lower/build";
+import type { Expression, Place, Variable } from "../lower/ir";
+import { atLevel, atom, call, cast, type Code, LEVEL, prefixed } from "./code";
+import { scalarLiteral, textLiteral } from "./literals";
+import { operationCode } from "./operations";
+import { lookUp } from "./symbols";
+import type { Unit } from "./unit";
+
+function isZero(expression: Expression): boolean {
+  return expression.kind === "constant" && expression.value === 0n;
+}
+
+export class ExpressionPrinter {
+  /** How each variable in scope is held: as itself, or by a pointer. An array's pointer is to its first element. */
+  private readonly variables = new Map<Variable, { readonly name: string; readonly isPointer: boolean }>();
+
+  constructor(private readonly unit: Unit) {}
+
+  /** Names a variable, and gives its C declaration. */
+  declare(variable: Variable, isPointer: boolean): string {
+    const name = this.unit.symbols.claimLocal(variable.name);
+    this.variables.set(variable, { name, isPointer });
+    const { types } = this.unit;
+    return isPointer ? types.declareReference(variable.type, name) : types.declare(variable.type, name);
+  }
+
+  nameOf(variable: Variable): string {
+    return lookUp(this.variables, variable).name;
+  }
+
+  /** The place as an lvalue. An array may come out as the address of its first element instead. */
+  place(place: Place): Code {
+    switch (place.kind) {
+      case "variable": {
+        if (place.variable.data) return this.data(place.variable);
+        const { name, isPointer } = lookUp(this.variables, place.variable);
+        return isPointer && place.type.kind !== "array" ? prefixed("*", atom(name)) : atom(name);
+      }
+      case "field":
+        return this.member(place.base, this.unit.types.memberName(place.field));
+      case "part":
+        return this.member(place.base, place.part);
+      case "payload":
+        return this.member(place.base, `as.${this.unit.types.memberName(place.variant)}`);
+      case "element":
+        return this.indexed(this.writable(place.base), place.index);
+      case "pointee":
+        return this.indexed(this.typedPointer(place.pointer), place.index);
+    }
+  }
+
+  /** What a reference to the place holds. */
+  reference(place: Place): Code {
+    if (place.type.kind === "array") return this.writable(place);
+    const pointer = this.pointerName(place);
+    return pointer === undefined ? prefixed("&", this.place(place)) : atom(pointer);
+  }
+
+  text(expression: Expression): string {
+    return this.code(expression).text;
+  }
+
+  /** A pointer that will only be read through, so that constant data needs no cast. */
+  readOnlyPointer(pointer: Expression): string {
+    const place = pointer.kind === "address" ? pointer.place : undefined;
+    return place?.kind === "element" && isZero(place.index) ? this.place(place.base).text : this.text(pointer);
+  }
+
+  /** The expression where C takes an initialiser. */
+  initializer(expression: Expression): string {
+    if (expression.kind === "zero" && isAggregate(expression.type)) return "{0}";
+    if (expression.kind === "table") {
+      const element = elementType(expression.type);
+      return `{${expression.values.map((value) => scalarLiteral(value, element).text).join(", ")}}`;
+    }
+    if (expression.kind !== "compose") return this.text(expression);
+    const parts = expression.parts.map((part) => this.initializer(part));
+    const { type, variant } = expression;
+    const { types, symbols } = this.unit;
+    if (variant) {
+      const payload = parts.map((part) => `, .as.${types.memberName(variant)} = ${part}`).join("");
+      return `{.type = ${lookUp(symbols.variants, variant)}${payload}}`;
+    }
+    if (type.kind !== "struct") return `{${parts.join(", ")}}`;
+    return `{${type.fields.map((field, index) => `.${types.memberName(field)} = ${parts[index]}`).join(", ") || "0"}}`;
+  }
+
+  code(expression: Expression): Code {
+    const { types } = this.unit;
+    switch (expression.kind) {
+      case "constant":
+        return scalarLiteral(expression.value, expression.type);
+      case "size":
+        return cast("int64_t", atom(types.sizeOf(expression.of)));
+      case "load":
+        return this.place(expression.place);
+      case "address":
+        return this.address(expression.place);
+      case "operation":
+        return operationCode(expression, this.operands(expression.operands), types);
+      case "logical": {
+        const operands = expression.operands.map((operand) => atLevel(this.code(operand), LEVEL.comparison));
+        return { text: operands.join(` ${expression.operator} `), level: LEVEL.logical };
+      }
+      case "zero":
+        return isAggregate(expression.type) ? this.compoundLiteral(expression) : this.cast(expression.type, atom("0"));
+      case "compose":
+      case "table":
+        return this.compoundLiteral(expression);
+    }
+  }
+
+  /** A constant beside an enum's tag is shown as the variant's name. */
+  operands(operands: readonly Expression[]): Code[] {
+    const codes = operands.map((operand) => this.code(operand));
+    const [first, second] = operands;
+    if (first.kind === "load" && first.place.kind === "part" && second?.kind === "constant") {
+      const { type } = first.place.base;
+      const variant = type.kind === "enum" ? type.variants[Number(second.value)] : undefined;
+      if (variant) codes[1] = atom(lookUp(this.unit.symbols.variants, variant));
+    }
+    return codes;
+  }
+
+  private cast(type: Type, operand: Code): Code {
+    return cast(this.unit.types.declare(type, ""), operand);
+  }
+
+  private compoundLiteral(expression: Expression): Code {
+    return atom(`(${this.unit.types.declare(expression.type, "")})${this.initializer(expression)}`);
+  }
+
+  private data({ name, type, data = [] }: Variable): Code {
+    const element = elementType(type);
+    const literal = textLiteral(data, element);
+    return atom(literal ?? this.unit.table(name, element, data));
+  }
+
+  /** An array's first element's address. Constant data is never written through it, but its type must allow that. */
+  private writable(array: Place): Code {
+    const code = this.place(array);
+    const isData = array.kind === "variable" && array.variable.data !== undefined;
+    return isData ? cast(this.unit.types.declareReference(array.type, ""), code) : code;
+  }
+
+  private pointerName(place: Place): string | undefined {
+    if (place.kind !== "variable") return undefined;
+    const { name, isPointer } = lookUp(this.variables, place.variable);
+    return isPointer ? name : undefined;
+  }
+
+  private indexed(start: Code, index: Expression): Code {
+    return atom(`${atLevel(start, LEVEL.postfix)}[${this.text(index)}]`);
+  }
+
+  private member(base: Place, name: string): Code {
+    const pointer = this.pointerName(base);
+    return atom(pointer === undefined ? `${this.place(base).text}.${name}` : `${pointer}->${name}`);
+  }
+
+  private typedPointer(pointer: Expression): Code {
+    const { types } = this.unit;
+    const code = this.code(pointer);
+    return types.isErased(pointer.type) ? cast(types.declare(elementType(pointer.type), "*"), code) : code;
+  }
+
+  private address(place: Place): Code {
+    if (place.kind !== "element" && place.kind !== "pointee") {
+      const reference = this.reference(place);
+      return place.type.kind === "array" ? cast(this.unit.types.declare(place.type, "*"), reference) : reference;
+    }
+    const start = place.kind === "element" ? this.writable(place.base) : this.typedPointer(place.pointer);
+    if (isZero(place.index)) return start;
+    const index = this.code(place.index);
+    if (place.kind === "pointee" && place.index.kind !== "constant") {
+      return atom(call("SARUS_OFFSET", [start.text, index.text]));
+    }
+    return { text: `${atLevel(start, LEVEL.sum)} + ${atLevel(index, LEVEL.product)}`, level: LEVEL.sum };
+  }
+}

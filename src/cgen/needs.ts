@@ -1,0 +1,58 @@
+/** Which hidden parameters each procedure takes. One that needs none is as cheap to call as any C function. */
+import { components } from "../language/components";
+import type { Effect, Module, Procedure } from "../lower/ir";
+import { calleesOf, forEachStatement } from "../lower/walk";
+import type { Frame, Frames } from "../memory/frames";
+import { lookUp } from "./symbols";
+
+export interface Needs {
+  readonly frame: Frame;
+  /** It can panic, so it takes the context. */
+  readonly canPanic: boolean;
+  /** It can print or call an extern, and the host can then call in again. */
+  readonly reachesHost: boolean;
+}
+
+const EFFECTS: Readonly<Record<Effect, "host" | "panic" | "none">> = {
+  print: "host",
+  println: "host",
+  panic: "panic",
+  assertText: "panic",
+  clip: "panic",
+  move: "none",
+  slotOf: "none",
+};
+
+/** Covers the exported procedures and all that they call. */
+export function findNeeds(module: Module, frames: Frames): Map<Procedure, Needs> {
+  const needs = new Map<Procedure, Needs>();
+  const exported = module.functions.filter((procedure) => procedure.linkage === "exported");
+  for (const { members, isCycle } of components(exported, calleesOf)) {
+    let canPanic = isCycle;
+    let reachesHost = members[0].linkage === "extern";
+    for (const member of members) {
+      forEachStatement(member.body, (statement) => {
+        const callee = statement.kind === "call" ? needs.get(statement.callee) : undefined;
+        const effect = statement.kind === "effect" ? EFFECTS[statement.effect] : "none";
+        canPanic ||= statement.kind === "check" || effect === "panic" || callee?.canPanic === true;
+        reachesHost ||= effect === "host" || callee?.reachesHost === true;
+      });
+    }
+    for (const member of members) {
+      needs.set(member, { frame: lookUp(frames, member), canPanic: canPanic || reachesHost, reachesHost });
+    }
+  }
+  return needs;
+}
+
+/** Picks from the context, the deep stack's base and the machine stack's limit those that a procedure takes. */
+export function hiddenOperands({ canPanic, frame }: Needs, context: string, deep: string, stack: string): string[] {
+  const operands = canPanic ? [context] : [];
+  if (frame.reachesDeepStack) operands.push(deep);
+  if (frame.reachesRecursion) operands.push(stack);
+  return operands;
+}
+
+export function deepAt(offset: number): string {
+  return offset === 0 ? "deep" : `deep + ${offset}`;
+}

@@ -1,0 +1,85 @@
+/** Operations as C operators where those are exact and defined, and as the runtime's helpers elsewhere. */
+import type { IntegerType, Type } from "../language/types";
+import type { Expression } from "../lower/ir";
+import { atLevel, atom, call, cast, type Code, LEVEL, prefixed } from "./code";
+import type { CTypes } from "./types";
+
+export type OperationExpression = Expression & { readonly kind: "operation" };
+
+const COMPARISONS = new Set(["eq", "ne", "lt", "le", "gt", "ge"]);
+const ARITHMETIC = new Set(["add", "sub", "mul", "neg"]);
+const SHIFTS = new Set(["shl", "shr"]);
+const LEVELS: Readonly<Record<string, number>> = {
+  "+": LEVEL.sum,
+  "-": LEVEL.sum,
+  "*": LEVEL.product,
+  "/": LEVEL.product,
+  "%": LEVEL.product,
+};
+
+function constantOf(expression: Expression): bigint | undefined {
+  return expression.kind === "constant" && typeof expression.value === "bigint" ? expression.value : undefined;
+}
+
+function isPlainOnIntegers(
+  { operation: { name }, operands, isExact }: OperationExpression,
+  type: IntegerType,
+): boolean {
+  // Narrower types are promoted to int, where they do not wrap.
+  const wraps = !type.signed && type.bits >= 32;
+  if (ARITHMETIC.has(name)) return wraps || isExact === true;
+  if (name === "not") return wraps || type.signed;
+  const right = constantOf(operands[1]);
+  if (name === "div" || name === "rem") return !type.signed || (right !== undefined && right > 0n);
+  if (!SHIFTS.has(name)) return true;
+  return right !== undefined && right >= 0n && right < type.bits && (wraps || name === "shr");
+}
+
+/** The C operator that does just what the operation does. */
+export function plainOperator(expression: OperationExpression): string | undefined {
+  const { name, operator } = expression.operation;
+  const { type } = expression.operands[0];
+  if (operator === undefined || COMPARISONS.has(name) || type.kind === "bool") return operator;
+  if (type.kind !== "integer") return name === "rem" ? undefined : operator;
+  if (!isPlainOnIntegers(expression, type)) return undefined;
+  return name === "not" ? "~" : operator;
+}
+
+function isPlainConversion(from: Type, to: Type): boolean {
+  if (from.kind === "float") return to.kind === "float" && to.bits > from.bits;
+  if (from.kind !== "integer") return true;
+  if (to.kind === "integer") return !to.signed || to.max >= from.max;
+  return from.name !== "u64";
+}
+
+function binary(operator: string, isComparison: boolean, left: Code, right: Code): Code {
+  if (isComparison) {
+    const leftText = atLevel(left, left.text[0] === "!" ? LEVEL.postfix : LEVEL.sum);
+    return { text: `${leftText} ${operator} ${atLevel(right, LEVEL.sum)}`, level: LEVEL.comparison };
+  }
+  const level = LEVELS[operator] ?? LEVEL.bitwise;
+  // Few readers know how the bit operators rank, and compilers warn where that matters.
+  const [leftLevel, rightLevel] = level === LEVEL.bitwise ? [LEVEL.prefix, LEVEL.prefix] : [level, level + 1];
+  return { text: `${atLevel(left, leftLevel)} ${operator} ${atLevel(right, rightLevel)}`, level };
+}
+
+export function operationCode(expression: OperationExpression, codes: readonly Code[], types: CTypes): Code {
+  const { operation, operands, type } = expression;
+  const from = operands[0].type;
+  if (operation.name === type.name) {
+    if (from === type) return operands[0].kind === "constant" ? cast(types.declare(type, ""), codes[0]) : codes[0];
+    if (isPlainConversion(from, type)) return cast(types.declare(type, ""), codes[0]);
+  }
+  const operator = plainOperator(expression);
+  if (operator === undefined) {
+    const texts = codes.map((code) => code.text);
+    return atom(call(`sarus_${operation.name}_${from.name}`, texts));
+  }
+  // A small literal is an int, so an i64 result needs one operand that is wide. A shift's count does not widen it.
+  const widening = SHIFTS.has(operation.name) ? [operands[0]] : operands;
+  const isNarrow = type.name === "i64" && widening.every((operand) => operand.kind === "constant");
+  const left = isNarrow ? cast("int64_t", codes[0]) : codes[0];
+  if (codes.length === 1) return prefixed(operator, left);
+  const right = SHIFTS.has(operation.name) ? atom(`${constantOf(operands[1])}`) : codes[1];
+  return binary(operator, COMPARISONS.has(operation.name), left, right);
+}

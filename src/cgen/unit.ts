@@ -1,0 +1,85 @@
+/** What the printers of one module share. */
+import type { SourceFile, Span } from "../diagnostics/diagnostic";
+import { positionAt } from "../diagnostics/position";
+import type { EnumType, Scalar, Type } from "../language/types";
+import type { Module, Procedure } from "../lower/ir";
+import type { Frames } from "../memory/frames";
+import type { CodeOptions } from "../options";
+import { braced, scalarLiteral, stringLiteral } from "./literals";
+import { procedureWord } from "./names";
+import { findNeeds, type Needs } from "./needs";
+import type { Runtime } from "./runtime";
+import { lookUp, Symbols } from "./symbols";
+import { CTypes } from "./types";
+
+export class Unit {
+  readonly symbols: Symbols;
+  readonly types: CTypes;
+  /** The exported procedures and all that they call, in source order. */
+  readonly procedures: readonly Procedure[];
+  /** The definitions of constant tables. */
+  readonly constants: string[] = [];
+  private readonly needs: ReadonlyMap<Procedure, Needs>;
+  private readonly functionNames = new Map<Procedure, string>();
+  private readonly constantNames = new Map<object, string>();
+  private readonly files = new Map<SourceFile, number>();
+
+  constructor(
+    module: Module,
+    frames: Frames,
+    readonly options: CodeOptions,
+    runtime: Runtime,
+  ) {
+    this.symbols = new Symbols(module, options, runtime);
+    this.types = new CTypes(module.types, this.symbols);
+    this.needs = findNeeds(module, frames);
+    this.procedures = module.functions.filter((procedure) => this.needs.has(procedure));
+    for (const procedure of this.procedures) {
+      this.functionNames.set(procedure, this.symbols.claimStatic(procedureWord(procedure)));
+    }
+  }
+
+  needsOf(procedure: Procedure): Needs {
+    return lookUp(this.needs, procedure);
+  }
+
+  functionName(procedure: Procedure): string {
+    return lookUp(this.functionNames, procedure);
+  }
+
+  /** A place in the source, for a panic to report. */
+  site({ file, start }: Span): string {
+    let index = this.files.get(file);
+    if (index === undefined) this.files.set(file, (index = this.files.size));
+    const { line, column } = positionAt(file, start);
+    return `SARUS_AT(${index}, ${line}, ${column})`;
+  }
+
+  /** The files that `site` has numbered. */
+  fileNames(): string[] {
+    return Array.from(this.files.keys(), (file) => file.name);
+  }
+
+  table(wish: string, element: Type, values: readonly Scalar[]): string {
+    return this.constant(values, wish, (name) => {
+      const items = values.length === 0 ? ["0"] : values.map((value) => scalarLiteral(value, element).text);
+      return `${this.types.declare(element, `${name}[${items.length}]`)} = ${braced(items)}`;
+    });
+  }
+
+  variantNames(type: EnumType): string {
+    return this.constant(type, `variants_of_${type.name}`, (name) => {
+      const names = type.variants.map((variant) => stringLiteral(`${type.name}::${variant.name}`));
+      return `char *const ${name}[] = ${braced([...names, "NULL"])}`;
+    });
+  }
+
+  private constant(key: object, wish: string, define: (name: string) => string): string {
+    let name = this.constantNames.get(key);
+    if (name === undefined) {
+      this.constantNames.set(key, (name = this.symbols.claimStatic(wish)));
+      this.constants.push(`static const ${define(name)};`);
+    }
+    return name;
+  }
+}
