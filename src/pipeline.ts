@@ -3,6 +3,7 @@ import type { GeneratedC } from "./cgen/api";
 import { generateC } from "./cgen/generate";
 import type { Runtime } from "./cgen/runtime";
 import { check, type CheckResult } from "./check/check";
+import type { Observer } from "./check/checker";
 import type { Program } from "./check/program";
 import { loadSources, type LoadedSources, type SourceInput } from "./cst/sources";
 import { type Diagnostic, hasErrors } from "./diagnostics/diagnostic";
@@ -27,9 +28,9 @@ export interface Translation extends Analysis {
 }
 
 /** Finds everything that can be wrong with a program. */
-export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds">): Analysis {
+export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds">, observer?: Observer): Analysis {
   const sources = loadSources(input);
-  const checked = check(sources);
+  const checked = check(sources, observer);
   const diagnostics = [...sources.diagnostics, ...checked.diagnostics];
   if (hasErrors(diagnostics)) return { sources, checked, diagnostics };
 

@@ -1,11 +1,12 @@
 /** Fields, indexes and slicings. */
 import type * as syntax from "../cst/syntax";
 import { I64, sliceOf, type Type } from "../language/types";
+import { didYouMean } from "./candidates";
 import { UNKNOWN, unknownAt } from "./checker";
 import { constantValue } from "./constants";
 import { checkAs, checkValue } from "./expressions";
 import { FOREIGN_METHODS } from "./habits";
-import { fieldNames, findField, findVariant, hasMethod } from "./members";
+import { fieldNames, findField, findVariant, hasMethod, tagMeaning } from "./members";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
 import { counted, detachedCallHelp, listed, quote } from "./wording";
@@ -35,7 +36,10 @@ function missingFieldHelp({ checker }: Scope, node: Syntax<"field">, type: Type)
   }
   if (!checker.maySearch()) return undefined;
   const fields = fieldNames(type);
-  return checker.didYouMean(name.text, () => fields) ?? (fields.length > 0 ? `it has ${listed(fields)}` : undefined);
+  return (
+    didYouMean(checker, name.text, { kind: "member", owner: type }) ??
+    (fields.length > 0 ? `it has ${listed(fields)}` : undefined)
+  );
 }
 
 export function checkField(scope: Scope, node: Syntax<"field">): Expression {
@@ -46,16 +50,16 @@ export function checkField(scope: Scope, node: Syntax<"field">): Expression {
 
   const field = findField(owner, text);
   if (field) {
-    checker.observer?.found(span, { kind: "field", owner, field });
+    checker.found(span, { kind: "field", owner, field });
     return { kind: "field", base, field, types: [field.type], span };
   }
   if (owner.kind === "enum" && text === "type") {
-    checker.observer?.found(span, { kind: "builtIn", signature: `${owner.name}.type: i64` });
+    checker.found(span, tagMeaning(owner));
     return { kind: "tag", base, types: [I64], span };
   }
   const variant = findVariant(owner, text);
   if (variant) {
-    checker.observer?.found(span, { kind: "variant", owner, variant });
+    checker.found(span, { kind: "variant", owner, variant });
     if (variant.payload) return { kind: "payload", base, variant, types: [variant.payload], span };
     const help = `to test for it, write \`${quote(node.base)}.type == ${owner.name}::${text}\``;
     return checker.error(span, `the variant \`${text}\` has no payload`, { help });

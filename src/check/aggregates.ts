@@ -91,7 +91,7 @@ export function checkStruct(scope: Scope, node: Syntax<"struct">): Expression {
       checkInVain(scope, [value]);
       return [];
     }
-    checker.observer?.found(name.span, { kind: "field", owner, field });
+    checker.found(name.span, { kind: "field", owner, field });
     const first = given.get(field);
     if (first)
       checker.error(name.span, `the field \`${name.text}\` is given twice`, {

@@ -3,13 +3,14 @@ import type * as syntax from "../cst/syntax";
 import type { Span } from "../diagnostics/diagnostic";
 import { positionAt } from "../diagnostics/position";
 import { I64, STRING, type Type } from "../language/types";
+import { didYouMean, isCallable } from "./candidates";
 import { type Details, UNKNOWN, unknownAt } from "./checker";
 import { checkClosureArgument, findClosure, signatureOf, useClosure } from "./closures";
 import { checkAs, checkInVain, checkValue } from "./expressions";
 import { FOREIGN_FUNCTIONS, FOREIGN_METHODS } from "./habits";
-import { findVariant, hasMethod } from "./members";
+import { BUILT_IN_FUNCTIONS, findVariant, hasMethod } from "./members";
 import { checkMethodCall } from "./methods";
-import { BUILT_IN_FUNCTIONS, checkPath, constructionHelp, reportUnknown, variantHelp } from "./names";
+import { checkPath, constructionHelp, reportUnknown, variantHelp } from "./names";
 import type { Closure, ClosureArgument, ClosureParameter, Expression, FunctionSymbol } from "./program";
 import type { Scope } from "./scope";
 import { typeNamed } from "./type-syntax";
@@ -51,7 +52,7 @@ export function callTo(
 ): Expression {
   const { span } = name;
   if (callee.kind === "function") {
-    scope.checker.observer?.found(span, callee);
+    scope.checker.found(span, callee);
     noteCall(scope, callee, span);
   } else {
     useClosure(scope, callee, span);
@@ -77,7 +78,7 @@ export function callTo(
 function callBuiltIn(scope: Scope, node: CallSyntax, name: syntax.Name, signature: string): Expression {
   const { span } = name;
   const isPanic = name.text === "panic";
-  scope.checker.observer?.found(span, { kind: "builtIn", signature });
+  scope.checker.found(span, { kind: "builtIn", signature });
   if (!hasCount(scope, node, name, isPanic ? 1 : 0, () => ({ help: `it is declared as \`${signature}\`` })))
     return unknownAt(span);
   if (!isPanic) return { kind: "constant", value: BigInt(positionAt(span.file, span.start).line), types: [I64], span };
@@ -94,13 +95,11 @@ function unknownFunctionHelp(scope: Scope, node: CallSyntax, name: string, recei
     const [first, ...rest] = node.arguments.slice(0, 4).map(quote);
     return `\`${method}\` is a method: write \`${first}.${method}(${rest.join(", ")})\``;
   }
-  const names = (): string[] => {
-    const closures = scope.visible().filter((local) => local.kind !== "variable");
-    return closures
-      .map((closure) => closure.name)
-      .concat([...checker.functions.keys()], [...BUILT_IN_FUNCTIONS.keys()]);
-  };
-  return FOREIGN_FUNCTIONS.get(name) ?? variantHelp(checker, name) ?? checker.didYouMean(name, names);
+  return (
+    FOREIGN_FUNCTIONS.get(name) ??
+    variantHelp(checker, name) ??
+    didYouMean(checker, name, { kind: "value", scope }, isCallable)
+  );
 }
 
 function callNamed(scope: Scope, node: CallSyntax, name: syntax.Name): Expression {
@@ -139,7 +138,7 @@ function callPath(scope: Scope, node: CallSyntax, path: syntax.Expression & { ki
       help: "remove the brackets",
     });
   }
-  checker.observer?.found(name.span, { kind: "variant", owner, variant });
+  checker.found(name.span, { kind: "variant", owner, variant });
   const message = variant.payload ? `its payload is ${variant.payload.name}` : "it has no payload";
   const details = { related: [{ span: variant.span, message }] };
   const isRight = hasCount(scope, node, name, variant.payload ? 1 : 0, () => details);

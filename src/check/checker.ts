@@ -4,7 +4,6 @@ import type { Diagnostic, Span } from "../diagnostics/diagnostic";
 import { type Field, PRIMITIVE_TYPES, type Scalar, type Type, type Variant } from "../language/types";
 import type { Closure, ClosureParameter, Expression, FunctionSymbol, Variable } from "./program";
 import type { Scope } from "./scope";
-import { closest } from "./spelling";
 
 /** The type of whatever is already reported as wrong. It fits everywhere, so one mistake gives one message. */
 export const UNKNOWN: Type = { kind: "handle", name: "?" };
@@ -44,8 +43,8 @@ export type Site =
 
 /** Lets an editor learn what each name means, and what else could stand in its place. */
 export interface Observer {
-  found(span: Span, meaning: Meaning): void;
-  missed(name: Name, site: Site, checker: Checker): void;
+  found?(span: Span, meaning: Meaning): void;
+  missed?(name: Name, site: Site, checker: Checker): void;
 }
 
 export type Details = Pick<Diagnostic, "label" | "related" | "help">;
@@ -78,7 +77,7 @@ export class Checker {
 
   constructor(
     readonly diagnostics: Diagnostic[],
-    readonly observer?: Observer,
+    private readonly observer?: Observer,
   ) {}
 
   /** Reports an error, and returns what stands for the faulty expression. */
@@ -96,20 +95,18 @@ export class Checker {
     this.error(name.span, `\`${fullName}\` is declared twice`, { label: "declared again here", related });
   }
 
+  found(span: Span, meaning: Meaning): void {
+    this.observer?.found?.(span, meaning);
+  }
+
   /** Notes a failed look-up, and tells whether it is a mistake of its own. */
   isNewMiss(name: Name, site: Site): boolean {
-    this.observer?.missed(name, site, this);
+    this.observer?.missed?.(name, site, this);
     return !this.isIncomplete && !this.excused.has(name.text);
   }
 
   /** Whether an error may search the whole program for its help line. */
   maySearch(): boolean {
     return this.diagnostics.length < MOST_SUGGESTIONS;
-  }
-
-  /** A help line with the candidate that `name` is most likely a misspelling of. */
-  didYouMean(name: string, candidates: () => Iterable<string>): string | undefined {
-    const match = this.maySearch() ? closest(name, candidates()) : undefined;
-    return match && `did you mean \`${match}\`?`;
   }
 }

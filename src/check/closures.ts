@@ -93,7 +93,7 @@ export function findClosure(scope: Scope, name: syntax.Name): Closure | ClosureP
 /** Notes a use of a closure. The first is when a named one's body is checked. */
 export function useClosure(scope: Scope, closure: Closure | ClosureParameter, span: Span): void {
   const { checker } = scope;
-  checker.observer?.found(span, closure);
+  checker.found(span, closure);
   const named = closure.kind === "closure" ? scope.state.closures.get(closure) : undefined;
   if (named?.isBeingChecked) {
     checker.error(span, `the closure \`${closure.name}\` cannot be recursive`, {

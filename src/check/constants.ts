@@ -191,7 +191,7 @@ export function declareConstants(checker: Checker, declarations: readonly syntax
         ...known,
       };
       checker.constants.set(name.text, constant);
-      checker.observer?.found(name.span, constant);
+      checker.found(name.span, constant);
     }
   }
 }

@@ -25,7 +25,7 @@ export interface DeclaredType {
 
 const PRIMITIVE_NAMES = new Set(PRIMITIVE_TYPES.map((type) => type.name));
 
-function isMethod(declaration: syntax.FunctionDeclaration): boolean {
+export function isMethod(declaration: syntax.FunctionDeclaration): boolean {
   return !declaration.owner && declaration.parameters[0]?.name.text === "self";
 }
 
@@ -71,7 +71,7 @@ export function declareType(checker: Checker, node: syntax.StructDeclaration | s
   if (type.kind === "enum" && members.length === 0)
     checker.error(span, `the enum \`${name}\` needs at least one variant`);
   checker.types.set(name, type);
-  checker.observer?.found(span, { kind: "type", type });
+  checker.found(span, { kind: "type", type });
   return { type, members };
 }
 
@@ -113,9 +113,9 @@ export function completeTypes(checker: Checker, declared: readonly DeclaredType[
       if (owner.kind === "struct" || members[i].type) setType(owner, member, resolveType(scope, members[i].type));
     });
     if (owner.kind === "struct") {
-      for (const field of owner.fields) checker.observer?.found(field.span, { kind: "field", owner, field });
+      for (const field of owner.fields) checker.found(field.span, { kind: "field", owner, field });
     } else {
-      for (const variant of owner.variants) checker.observer?.found(variant.span, { kind: "variant", owner, variant });
+      for (const variant of owner.variants) checker.found(variant.span, { kind: "variant", owner, variant });
     }
   }
 
@@ -184,6 +184,6 @@ export function declareFunction(checker: Checker, node: syntax.FunctionDeclarati
   checkKind(checker, node, symbol);
   if (owner) addMember(checker, owner, key, symbol, node.name);
   else if (!checker.functions.has(symbol.name)) checker.functions.set(symbol.name, symbol);
-  checker.observer?.found(symbol.span, symbol);
+  checker.found(symbol.span, symbol);
   return symbol;
 }

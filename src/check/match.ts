@@ -2,6 +2,7 @@
 import type * as syntax from "../cst/syntax";
 import { type EnumType, type Scalar, type Type, type Variant } from "../language/types";
 import { Branches, keywordSpan } from "./branches";
+import { didYouMean } from "./candidates";
 import { UNKNOWN } from "./checker";
 import { constantValue } from "./constants";
 import { checkAs, checkValue } from "./expressions";
@@ -29,11 +30,11 @@ function resolveVariant({ checker }: Scope, { owner, name }: VariantPattern, typ
   }
   const variant = findVariant(type, name.text);
   if (variant) {
-    checker.observer?.found(name.span, { kind: "variant", owner: type, variant });
+    checker.found(name.span, { kind: "variant", owner: type, variant });
   } else if (checker.isNewMiss(name, { kind: "pattern", owner: type })) {
-    const names = (): string[] => type.variants.map((known) => known.name);
     const help =
-      checker.didYouMean(name.text, names) ?? "a bare name is always a variant; to match all the rest, write `_`";
+      didYouMean(checker, name.text, { kind: "pattern", owner: type }) ??
+      "a bare name is always a variant; to match all the rest, write `_`";
     checker.error(name.span, `${type.name} has no variant \`${name.text}\``, { help });
   }
   return variant;

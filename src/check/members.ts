@@ -1,9 +1,13 @@
 /** What can follow `value.` and `Type::`: fields, variants, and the table of built-in methods. */
 import { isInDomain, type Operation, OPERATIONS, resultType } from "../language/operations";
 import { type Field, I64, pointerTo, sliceOf, STRING, type Type, type Variant } from "../language/types";
-import type { Checker } from "./checker";
-import { TYPE_CONSTANTS } from "./constants";
+import type { Checker, Meaning } from "./checker";
 import type { Intrinsic } from "./program";
+
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ["panic", "fn panic(message: [u8])"],
+  ["src_line", "fn src_line() -> (i64)"],
+]);
 
 const indexes = new WeakMap<object, Map<string, unknown>>();
 
@@ -86,15 +90,6 @@ export function libraryMethods(self: Type): string[] {
   ];
 }
 
-function ownMembers(checker: Checker, owner: Type, mark: "." | "::"): string[] {
-  const keys = [...(checker.members.get(owner)?.keys() ?? [])];
-  return keys.filter((key) => key.startsWith(mark)).map((key) => key.slice(mark.length));
-}
-
-export function methodNames(checker: Checker, self: Type): string[] {
-  return ownMembers(checker, self, ".").concat([...builtInMethods(self).keys()], libraryMethods(self));
-}
-
 export function hasMethod(checker: Checker, self: Type, name: string): boolean {
   return (
     checker.members.get(self)?.has(`.${name}`) || builtInMethods(self).has(name) || libraryMethods(self).includes(name)
@@ -107,9 +102,12 @@ export function fieldNames(type: Type): string[] {
   return ["type"].concat(type.variants.filter((variant) => variant.payload).map((variant) => variant.name));
 }
 
-export function pathNames(checker: Checker, owner: Type): string[] {
-  const variants = owner.kind === "enum" ? owner.variants.map((variant) => variant.name) : [];
-  return variants.concat(ownMembers(checker, owner, "::"), [...(TYPE_CONSTANTS.get(owner)?.keys() ?? [])], "size");
+export function tagMeaning(owner: Type): Meaning {
+  return { kind: "builtIn", signature: `${owner.name}.type: i64` };
+}
+
+export function sizeMeaning(owner: Type): Meaning {
+  return { kind: "builtIn", signature: `${owner.name}::size: i64` };
 }
 
 /** The slice that `[..]` would make of an array. */

@@ -3,6 +3,7 @@ import type * as syntax from "../cst/syntax";
 import { F32, I64, isAggregate, sliceOf, STRING, type Type } from "../language/types";
 import { checkReceiver } from "./access";
 import { type CallSyntax, callTo, hasCount } from "./calls";
+import { didYouMean, isCallable } from "./candidates";
 import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkInVain, checkOperand, checkValue } from "./expressions";
 import { FOREIGN_METHODS } from "./habits";
@@ -13,7 +14,6 @@ import {
   findField,
   hasMethod,
   libraryMethods,
-  methodNames,
   showBuiltIn,
   slicedType,
 } from "./members";
@@ -44,7 +44,7 @@ function callBuiltIn(
   const [self] = receiver.types;
   const types = method.results;
   const signature = (): string => showBuiltIn(self, name.text, method);
-  scope.checker.observer?.found(span, { kind: "builtIn", signature: signature() });
+  scope.checker.found(span, { kind: "builtIn", signature: signature() });
   if (
     !hasCount(scope, node, name, method.parameters.length, () => ({ help: `it is declared as \`${signature()}\`` }))
   ) {
@@ -99,7 +99,7 @@ function missingMethodHelp(
     return `\`${name}\` is a function, since its first parameter is not \`self\`: write \`${name}(${receiver})\``;
   const ours = FOREIGN_METHODS.get(name);
   if (ours && hasMethod(checker, self, ours)) return `did you mean \`${ours}\`?`;
-  return checker.didYouMean(name, () => methodNames(checker, self));
+  return didYouMean(checker, name, { kind: "member", owner: self }, isCallable);
 }
 
 export function checkMethodCall(scope: Scope, node: CallSyntax, callee: MethodSyntax): Expression {

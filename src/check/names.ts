@@ -3,28 +3,19 @@ import type * as syntax from "../cst/syntax";
 import { sizeOf } from "../language/layout";
 import { isInDomain } from "../language/operations";
 import { I64, type Type } from "../language/types";
+import { didYouMean } from "./candidates";
 import { type Checker, type Constant, type Details, UNKNOWN, unknownAt } from "./checker";
 import { BUILT_IN_CONSTANTS, TYPE_CONSTANTS } from "./constants";
 import { FOREIGN_VALUES, FOREIGN_WORDS } from "./habits";
-import { findVariant, pathNames } from "./members";
+import { BUILT_IN_FUNCTIONS, findVariant, sizeMeaning } from "./members";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
 import { typeNamed } from "./type-syntax";
 import { detachedCallHelp } from "./wording";
 
-export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
-  ["panic", "fn panic(message: [u8])"],
-  ["src_line", "fn src_line() -> (i64)"],
-]);
-
 function useConstant(checker: Checker, name: syntax.Name, constant: Constant): Expression {
-  checker.observer?.found(name.span, constant);
+  checker.found(name.span, constant);
   return { kind: "constant", value: constant.value, types: [constant.type], span: name.span };
-}
-
-function valueNames(scope: Scope): string[] {
-  const locals = scope.visible().map((local) => local.name);
-  return locals.concat([...scope.checker.constants.keys()], [...BUILT_IN_CONSTANTS.keys()]);
 }
 
 /** Reports a name once in each function. `explain` is asked only if the place of its declaration is not the cause. */
@@ -58,7 +49,7 @@ function unknownNameHelp(scope: Scope, name: string): string | undefined {
   return (
     FOREIGN_VALUES.get(name) ??
     variantHelp(checker, name) ??
-    checker.didYouMean(name, () => valueNames(scope)) ??
+    didYouMean(checker, name, { kind: "value", scope }, ({ kind }) => kind === "variable" || kind === "constant") ??
     (state.symbol && `a variable must be assigned before it is used: \`${name} = ...\``)
   );
 }
@@ -75,7 +66,7 @@ export function checkName(scope: Scope, name: syntax.Name): Expression {
   const { text, span } = name;
   const local = scope.find(text);
   if (local?.kind === "variable") {
-    checker.observer?.found(span, local);
+    checker.found(span, local);
     return { kind: "variable", variable: local, types: [local.type], span };
   }
   if (local) {
@@ -111,7 +102,7 @@ export function reportUnknownPath(checker: Checker, owner: Type, name: syntax.Na
   if (owner === UNKNOWN || !checker.isNewMiss(name, { kind: "path", owner })) return unknownAt(name.span);
   const help = checker.members.get(owner)?.has(`.${name.text}`)
     ? `it is a method: write \`value.${name.text}(...)\``
-    : checker.didYouMean(name.text, () => pathNames(checker, owner));
+    : didYouMean(checker, name.text, { kind: "path", owner });
   const noun = owner.kind === "enum" ? "variant or function" : "function or constant";
   return checker.error(name.span, `\`${owner.name}\` has no ${noun} \`${name.text}\``, { help });
 }
@@ -121,11 +112,11 @@ export function checkPath({ checker }: Scope, node: syntax.Expression & { kind: 
   const owner = typeNamed(checker, node.owner);
   const variant = findVariant(owner, name.text);
   if (variant) {
-    checker.observer?.found(name.span, { kind: "variant", owner, variant });
+    checker.found(name.span, { kind: "variant", owner, variant });
     return { kind: "constant", value: BigInt(variant.tag), types: [I64], span };
   }
   if (name.text === "size") {
-    checker.observer?.found(name.span, { kind: "builtIn", signature: `${owner.name}::size: i64` });
+    checker.found(name.span, sizeMeaning(owner));
     if (!isInDomain(owner, "primitive")) return { kind: "size", of: owner, types: [I64], span };
     return { kind: "constant", value: BigInt(sizeOf(owner)), types: [I64], span };
   }

@@ -64,7 +64,7 @@ export class Scope {
 
   add(local: Local, span: Span = local.span): void {
     this.locals.set(local.name, local);
-    this.checker.observer?.found(span, local);
+    this.checker.found(span, local);
   }
 
   declare(name: Name, type: Type): Variable {

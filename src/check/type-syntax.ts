@@ -4,6 +4,7 @@ import type { Span } from "../diagnostics/diagnostic";
 import { sizeOf } from "../language/layout";
 import { LIMITS } from "../language/limits";
 import { arrayOf, F32, HANDLE, partsOf, pointerTo, sliceOf, type Type } from "../language/types";
+import { didYouMean } from "./candidates";
 import { type Checker, UNKNOWN } from "./checker";
 import { requireConstant } from "./constants";
 import { FOREIGN_TYPES } from "./habits";
@@ -67,14 +68,12 @@ export function checkLength(scope: Scope, node: syntax.Expression): number | und
 export function typeNamed(checker: Checker, name: syntax.Name): Type {
   const type = checker.types.get(name.text);
   if (type) {
-    checker.observer?.found(name.span, { kind: "type", type });
+    checker.found(name.span, { kind: "type", type });
     return type;
   }
   if (checker.isNewMiss(name, { kind: "type" })) {
     const ours = FOREIGN_TYPES.get(name.text);
-    const help = ours
-      ? `Sarus writes this type as \`${ours}\``
-      : checker.didYouMean(name.text, () => checker.types.keys());
+    const help = ours ? `Sarus writes this type as \`${ours}\`` : didYouMean(checker, name.text, { kind: "type" });
     checker.error(name.span, `unknown type \`${name.text}\``, { help });
     checker.excused.add(name.text);
   }

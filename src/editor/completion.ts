@@ -1,0 +1,92 @@
+/** Completion: a stand-in name is put at the cursor, and the checker tells where it looked for it. */
+import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
+import { candidatesAt, isCallable } from "../check/candidates";
+import { check } from "../check/check";
+import type { Checker, Meaning, Site } from "../check/checker";
+import { RESERVED_WORDS } from "../cst/reader";
+import { loadSources, type SourceInput } from "../cst/sources";
+import type { SourceFile } from "../diagnostics/diagnostic";
+import { showMeaning } from "./meanings";
+
+const STAND_IN = "sarus2c_completion_stand_in";
+/** What may still be missing after the name: nothing, a field's value, an arm, or the block of an `if` or a loop. */
+const ENDINGS = [
+  ["", ""],
+  [": 0", ""],
+  [" => {}", ""],
+  ["", " {}"],
+];
+const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+
+const KINDS: Partial<Record<Meaning["kind"], CompletionItemKind>> = {
+  variable: CompletionItemKind.Variable,
+
+  constant: CompletionItemKind.Constant,
+  type: CompletionItemKind.Struct,
+  field: CompletionItemKind.Field,
+  variant: CompletionItemKind.EnumMember,
+};
+
+function kindOf(meaning: Meaning, site: Site): CompletionItemKind {
+  if (meaning.kind === "type" && meaning.type.kind === "enum") return CompletionItemKind.Enum;
+  if (!isCallable(meaning)) return KINDS[meaning.kind] ?? CompletionItemKind.Property;
+  return site.kind === "member" ? CompletionItemKind.Method : CompletionItemKind.Function;
+}
+
+function itemsAt(site: Site, checker: Checker): CompletionItem[] {
+  const items = Array.from(candidatesAt(site, checker), ([label, meaning]): CompletionItem => {
+    return { label, kind: kindOf(meaning, site), detail: showMeaning(meaning).split(" {\n")[0] };
+  });
+  const keywords = site.kind === "value" ? [...RESERVED_WORDS, "for", "const"] : [];
+  return items
+    .concat(keywords.map((label) => ({ label, kind: CompletionItemKind.Keyword })))
+    .map((item, rank) => ({ ...item, sortText: String(rank).padStart(6, "0") }));
+}
+
+/** The brackets that close those which a line leaves open, innermost first. */
+function closersOf(line: string): string {
+  const open: string[] = [];
+  for (const [token] of line.matchAll(/"(?:\\.|[^"\\])*"|\/\/.*|[()[\]{}]/g)) {
+    if (token in CLOSERS) open.push(CLOSERS[token]);
+    else if (token === open.at(-1)) open.pop();
+  }
+  return open.reverse().join("");
+}
+
+/** Ways to finish the text around the cursor, the likeliest first. */
+function draftsOf(text: string, offset: number): string[] {
+  let [start, end] = [offset, offset];
+  while (/\w/.test(text.charAt(start - 1))) start--;
+  while (/\w/.test(text.charAt(end))) end++;
+  if (/\d/.test(text.charAt(start))) return [];
+  const newline = text.indexOf("\n", end);
+  const lineEnd = newline < 0 ? text.length : newline;
+  const before = text.slice(0, start) + STAND_IN;
+  const rest = text.slice(end, lineEnd).replace(/\/\/[^"]*$/, "");
+  const all = closersOf(before.slice(before.lastIndexOf("\n") + 1) + rest);
+  // A brace that the line leaves open may well be closed on a later one.
+  const closers = [all.split("}")[0], all];
+  const drafts = closers.flatMap((closer) => ENDINGS.map(([near, far]) => before + near + rest + closer + far));
+  return [...new Set(drafts)].map((draft) => draft + text.slice(lineEnd));
+}
+
+/** `inputWith` gives the program with a draft in place of `file`. */
+export function complete(
+  file: SourceFile,
+  offset: number,
+  inputWith: (draft: SourceFile) => SourceInput,
+): CompletionItem[] {
+  let best: { items: CompletionItem[]; faults: number } | undefined;
+  for (const text of draftsOf(file.text, offset)) {
+    const sources = loadSources(inputWith({ ...file, text }));
+    const faults = sources.diagnostics.filter(({ severity }) => severity === "error").length;
+    if (best && faults >= best.faults) continue;
+    check(sources, {
+      missed(name, site, checker) {
+        if (name.text === STAND_IN) best = { items: itemsAt(site, checker), faults };
+      },
+    });
+    if (faults === 0) break;
+  }
+  return best?.items ?? [];
+}
