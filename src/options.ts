@@ -35,3 +35,13 @@ export const DEFAULT_CODE_OPTIONS: CodeOptions = {
   deepStackSize: 8 * 1024 * 1024,
   linkedExterns: [],
 };
+
+export function isModuleName(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
+}
+
+/** A file's stem made into an identifier. C keeps those that start with `_` for itself. */
+export function moduleNameFor(stem: string): string {
+  const name = stem.replace(/\W/gu, "_");
+  return /^[A-Za-z]/.test(name) ? name : `sr_${name}`;
+}

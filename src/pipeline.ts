@@ -39,12 +39,15 @@ export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds
   return { sources, checked, diagnostics, module: hasErrors(diagnostics) ? undefined : module };
 }
 
+/** Optimises `module` in place, and prints it. */
+export function generate(module: Module, options: CodeOptions, runtime: Runtime): GeneratedC {
+  if (options.optimize) optimize(module, options);
+  return generateC(module, layOutFrames(module, options), options, runtime);
+}
+
 export function translate(input: SourceInput, options: CodeOptions, runtime: Runtime): Translation {
   const analysis = analyze(input, options);
   const { module, checked } = analysis;
   if (!module) return analysis;
-
-  if (options.optimize) optimize(module, options);
-  const generated = generateC(module, layOutFrames(module, options), options, runtime);
-  return { ...analysis, output: { ...generated, metadata: checked.program.metadata } };
+  return { ...analysis, output: { ...generate(module, options, runtime), metadata: checked.program.metadata } };
 }

@@ -12,7 +12,7 @@ import { resolveLinked } from "./linked";
 
 export interface CJob {
   readonly kind: flags.BinaryKind;
-  /** Texts by file name. Those that end in `.c` are compiled. */
+  /** Texts by file name. Those that end in `.c` are compiled, and linked sources can include the rest. */
   readonly files: Readonly<Record<string, string>>;
   /** An empty folder to work in. */
   readonly folder: string;
@@ -73,6 +73,11 @@ export function* compileSteps(job: CJob, options: ToolchainOptions): Steps<Binar
   const compileOnly = cflags.filter((flag) => !/^-(l|Wl,)/.test(flag));
   const generatedFolder = join(job.folder, "generated");
 
+  for (const [name, text] of Object.entries(job.files)) {
+    mkdirSync(dirname(join(generatedFolder, name)), { recursive: true });
+    writeFileSync(join(generatedFolder, name), text);
+  }
+
   function* onGenerated(command: Compiler, list: readonly string[]): Steps<void> {
     const { status, output } = yield* invoke(command, job.folder, list);
     if (status !== 0) throw generatedCodeError(compiler.words[0], output, generatedFolder);
@@ -87,7 +92,7 @@ export function* compileSteps(job: CJob, options: ToolchainOptions): Steps<Binar
     } else if (item.kind === "source") {
       const [object, depfile] = ["o", "d"].map((extension) => join(job.folder, `linked${index}.${extension}`));
       const list = [...common, ...compileOnly, ...flags.dependencyFlags(dialect, depfile), "-c", item.path];
-      const { status, output } = yield* invoke(compiler, job.folder, [...list, "-o", object]);
+      const { status, output } = yield* invoke(compiler, job.folder, [...list, "-o", object, `-I${generatedFolder}`]);
       if (status !== 0) throw linkedSourceError(link[index], output);
       // Objects go first, so that a library serves them wherever it was named.
       inputs.unshift(object);
@@ -98,8 +103,6 @@ export function* compileSteps(job: CJob, options: ToolchainOptions): Steps<Binar
     }
   }
 
-  mkdirSync(generatedFolder);
-  for (const [name, text] of Object.entries(job.files)) writeFileSync(join(generatedFolder, name), text);
   let units = Object.keys(job.files).flatMap((name) => (name.endsWith(".c") ? join(generatedFolder, name) : []));
   const ours = [...common, ...flags.generatedCodeFlags(dialect, options)];
   if (options.debug && job.sourceFolder) ours.push(`-fdebug-prefix-map=${process.cwd()}=${job.sourceFolder}`);
@@ -113,11 +116,11 @@ export function* compileSteps(job: CJob, options: ToolchainOptions): Steps<Binar
   const path = join(job.folder, "binary");
   yield* onGenerated({ ...compiler, words: compiler.words.filter(keepsFloatMode) }, [
     ...ours,
-    ...flags.linkFlags(dialect, job.kind, userFlags),
     ...["-o", path, ...units, ...inputs, ...cflags.filter(keepsFloatMode), "-lm"],
+    ...flags.linkFlags(dialect, job.kind, userFlags),
   ]);
   if (!statIfPresent(path)) throw new BuildError(`the C compiler \`${compiler.words[0]}\` wrote no output`);
-  return { path, linkedFiles: [...new Set(linkedFiles)] };
+  return { path, linkedFiles: [...new Set(linkedFiles)].filter((file) => !file.startsWith(generatedFolder)) };
 }
 
 /** Messages in English can be understood, and temporary files in the job's folder go away with it. */

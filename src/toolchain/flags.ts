@@ -29,7 +29,7 @@ export function commonFlags({ family, isX86 }: Dialect, { cpu = "portable", debu
 export function generatedCodeFlags({ family }: Dialect, { fastMath }: ToolchainOptions): string[] {
   if (family === "tcc") return ["-w"];
   return [
-    "-std=gnu99",
+    "-std=c99",
     "-w",
     "-fvisibility=hidden",
     "-fno-math-errno",
@@ -39,7 +39,7 @@ export function generatedCodeFlags({ family }: Dialect, { fastMath }: ToolchainO
 }
 
 export function linkFlags({ family, isApple }: Dialect, kind: BinaryKind, userFlags: readonly string[]): string[] {
-  if (kind === "executable") return [];
+  if (kind === "executable") return ["-lpthread"];
   if (isApple || family === "tcc") return ["-shared"];
   // A sanitizer's own symbols come from the program that loads the library.
   const isSanitized = userFlags.some((flag) => flag.startsWith("-fsanitize="));

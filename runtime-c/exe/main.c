@@ -1,0 +1,149 @@
+/* The main function of every executable: reads the arguments, calls the entry function, and reports how it ended. */
+#define _DEFAULT_SOURCE
+#define _DARWIN_C_SOURCE
+
+#include <ctype.h>
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_PANIC = 101, REPORT_FD = 3 };
+
+/* Machine stack for what the compiler's estimate leaves out: libc, and linked C code. */
+#define STACK_MARGIN ((size_t)256 * 1024)
+
+static const char *program_name = "sarus";
+
+/* Generated. It defines `entry_name`, `parameters`, `values`, `print_results` and the sizes. */
+#include "entry.h"
+
+#include "arguments.h"
+#include "output.h"
+
+static sarus_exe_run run;
+
+/* Under `sarus2c run`, places go to it, and it shows them with their source lines. */
+static bool has_parent;
+
+static void attach_to_parent(void) {
+    const char *parent = getenv("SARUS2C_PARENT");
+    has_parent = parent && atol(parent) == (long)getppid();
+#ifdef __linux__
+    if (has_parent) prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+}
+
+static void report(const char *severity, const char *file, int line, int column, const char *message, size_t length) {
+    static char text[8192];
+    size_t size, room = sizeof text - length - 1;
+    if (has_parent) size = (size_t)snprintf(text, room, "%s %d %d %zu %s%c", severity, line, column, length, file, 0);
+    else size = (size_t)snprintf(text, room, "%s:%d:%d: %s: ", file, line, column, severity);
+    if (size >= room) size = room - 1;
+    memcpy(text + size, message, length);
+    text[size + length] = '\n';
+    while (write(has_parent ? REPORT_FD : STDERR_FILENO, text, size + length + 1) < 0 && errno == EINTR) {}
+}
+
+static void report_clips(const sarus_clips *clips) {
+    char message[96];
+    unsigned long long count = clips->count;
+    if (count == 1) strcpy(message, "1 index was out of bounds and was clipped, here");
+    else sprintf(message, "%llu indexes were out of bounds and were clipped, the first here", count);
+    report("warning", clips->file, clips->line, clips->column, message, strlen(message));
+}
+
+static bool read_arguments(int count, char **texts) {
+    int wanted = 0;
+    while (parameters[wanted].kind != SARUS_EXE_END) wanted++;
+    if (count != wanted) {
+        fprintf(stderr, "%s: error: `%s(", program_name, entry_name);
+        for (int i = 0; i < wanted; i++) fprintf(stderr, "%s%s", i ? ", " : "", parameters[i].declaration);
+        fprintf(stderr, ")` takes %d argument%s, but got %d\n", wanted, wanted == 1 ? "" : "s", count);
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        if (read_argument(texts[i], &parameters[i], &values[i])) continue;
+        fprintf(stderr, "%s: error: the argument for `%s` must be %s, but is \"%s\"\n", program_name,
+                parameters[i].declaration, parameters[i].expected, texts[i]);
+        return false;
+    }
+    return true;
+}
+
+static unsigned char *obtain_memory(size_t size) {
+    void *memory;
+    if (size == 0) return NULL;
+    memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    if (memory == MAP_FAILED) {
+        fprintf(stderr, "%s: error: cannot get the %zu bytes of memory that `%s` needs\n", program_name, size, entry_name);
+        exit(EXIT_ERROR);
+    }
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
+/* `room` points at the bytes of stack that this thread has left. */
+static void *call_entry(void *room) {
+#ifdef __GNUC__
+    uintptr_t position = (uintptr_t)__builtin_frame_address(0);
+#else
+    uintptr_t position = (uintptr_t)&room;
+#endif
+    size_t bytes = *(size_t *)room;
+    run.stack_limit = position - (bytes - (bytes > 2 * STACK_MARGIN ? STACK_MARGIN : bytes / 2));
+    sarus_exe_call(&run);
+    return NULL;
+}
+
+/* The arguments and the environment may take a quarter of the main thread's stack. */
+static size_t main_stack_room(void) {
+    struct rlimit limit;
+    bool is_known = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur <= (rlim_t)1 << 26;
+    return (is_known ? (size_t)limit.rlim_cur : (size_t)1 << 23) / 4 * 3;
+}
+
+/* Where the main thread's stack is too small, a thread with a larger one makes the call. */
+static void call_with_stack(size_t wanted) {
+    size_t room = main_stack_room();
+    pthread_attr_t attributes;
+    pthread_t thread;
+    wanted = (wanted / STACK_MARGIN + 3) * STACK_MARGIN;
+    if (wanted > room && pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, wanted) == 0 &&
+        pthread_create(&thread, &attributes, call_entry, &wanted) == 0)
+        pthread_join(thread, NULL);
+    else
+        call_entry(&room);
+}
+
+int main(int argc, char **argv) {
+    if (argc > 0) program_name = argv[0];
+    attach_to_parent();
+    if (!read_arguments(argc > 0 ? argc - 1 : 0, argv + 1)) return EXIT_USAGE;
+    open_output();
+    run.values = values;
+    run.memory = obtain_memory(sarus_exe_memory_size);
+    run.results_memory = obtain_memory(RESULTS_SIZE);
+    run.write = write_output;
+
+    call_with_stack(STACK_SIZE);
+    if (!run.panic) print_results(&run);
+    flush_output();
+    if (run.clips->count > 0) report_clips(run.clips);
+    if (!run.panic) return 0;
+    report("panic", run.panic->file, run.panic->line, run.panic->column, run.panic->message, run.panic->length);
+    return EXIT_PANIC;
+}

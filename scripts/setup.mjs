@@ -1,0 +1,72 @@
+// Makes a checkout ready to use: its dependencies, dist/ and the addons. Each step is skipped when it is current.
+// All of its output goes to standard error, since it runs before commands whose output is data.
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const require = createRequire(import.meta.url);
+const at = (...parts) => join(root, ...parts);
+const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined);
+const manifest = readJson(at("package.json"));
+
+function run(what, program, words, env = process.env) {
+  console.error(`setup: ${what}`);
+  const { status, error } = spawnSync(program, words, { cwd: root, env, stdio: ["ignore", 2, 2] });
+  if (status !== 0) throw new Error(`${what} failed${error ? `: ${error.message}` : ""}`);
+}
+
+function installDependencies() {
+  const locked = readJson(at("package-lock.json"))?.packages ?? {};
+  const isInstalled = (name) => {
+    const installed = readJson(at("node_modules", name, "package.json"))?.version;
+    return installed !== undefined && installed === (locked[`node_modules/${name}`]?.version ?? installed);
+  };
+  if (Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).every(isInstalled)) return;
+
+  // npm runs this script again once it has installed, and that run must not start another.
+  if (process.env.SARUS2C_INSTALLING) return;
+  // The settings of an `npm install --global` or `npm pack --dry-run` around this script must not reach this one.
+  const words = [
+    "install",
+    "--no-save",
+    "--include=dev",
+    "--global=false",
+    "--dry-run=false",
+    "--no-audit",
+    "--no-fund",
+  ];
+  run("installing dependencies", "npm", [...words, "--prefix", root], { ...process.env, SARUS2C_INSTALLING: "1" });
+}
+
+function compile() {
+  const list = (folder) => (existsSync(at(folder)) ? readdirSync(at(folder), { recursive: true }).sort() : []);
+  const sources = list("src").filter((name) => name.endsWith(".ts"));
+  const stamps = [...sources.map((name) => join("src", name)), "tsconfig.json"].map((path) => {
+    const { size, mtimeMs } = statSync(at(path));
+    return `${path} ${size} ${mtimeMs}\n`;
+  });
+  const stampFile = at("dist", ".sources");
+  const isWhole = sources.every((name) => existsSync(at("dist", name.replace(/ts$/, "js"))));
+  if (isWhole && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamps.join("")) return;
+
+  // An incremental build notices neither an output that has gone nor one whose source has.
+  if (!isWhole) rmSync(at("dist", ".tsbuildinfo"), { force: true });
+  for (const name of list("dist").filter((each) => /\.(js|d\.ts)$/.test(each))) {
+    if (!sources.includes(name.replace(/\.(js|d\.ts)$/, ".ts"))) rmSync(at("dist", name));
+  }
+  run("compiling the TypeScript", process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"]);
+  chmodSync(at(manifest.bin.sarus2c), 0o755);
+  writeFileSync(stampFile, stamps.join(""));
+}
+
+try {
+  installDependencies();
+  compile();
+  require("../dist/native/addons.js").writePrebuilds();
+} catch (error) {
+  console.error(`setup: error: ${error.message}`);
+  process.exitCode = 1;
+}

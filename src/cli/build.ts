@@ -1,0 +1,85 @@
+/** `sarus2c FILE`: writes the outputs that `--emit` names. */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { SourceInput } from "../cst/sources";
+import { buildSync } from "../toolchain/build";
+import { type Build, type BuildRequest, findBuild } from "../toolchain/cache";
+import { formatDepfile } from "../toolchain/depfile";
+import type { Arguments } from "./arguments";
+import { obtainExecutable } from "./exe/obtain";
+import type { ModuleTexts, TextKind } from "./library";
+import { type Output, writeOutputs } from "./outputs";
+import { type Settings, settingsFor, valueOf } from "./settings";
+import { EXIT, UsageError } from "./status";
+import { openSource, type Task } from "./task";
+import { showWarnings } from "./terminal";
+
+const EXTENSIONS = { c: ".c", h: ".h", so: ".so", exe: "", dts: ".d.ts" };
+type Kind = keyof typeof EXTENSIONS;
+const KINDS = Object.keys(EXTENSIONS) as Kind[];
+
+function isText(kind: Kind): kind is TextKind {
+  return kind !== "so" && kind !== "exe";
+}
+
+function kindsToEmit({ flags }: Arguments): Kind[] {
+  const words = (flags.get("emit") ?? ["c,h,so"]).flatMap((list) => list.split(",")).map((word) => word.trim());
+  const unknown = words.find((word) => !Object.hasOwn(EXTENSIONS, word));
+  if (unknown !== undefined) throw new UsageError(`\`--emit\` takes a list out of ${KINDS.join()}, not \`${unknown}\``);
+  if (flags.has("entry") && !words.includes("exe")) throw new UsageError("`--entry` needs `--emit exe`");
+  return KINDS.filter((kind) => words.includes(kind));
+}
+
+async function obtainLibrary(input: SourceInput, settings: Settings, kinds: TextKind[]): Promise<Build<ModuleTexts>> {
+  const { code, toolchain } = settings;
+  const request: BuildRequest = { kind: "shared", input, toolchain, settings: { code, emit: kinds } };
+  const found = findBuild<ModuleTexts>(request);
+  if (found) return found;
+  const { generateLibrary } = await import("./library");
+  return buildSync(request, (read) => generateLibrary(read, code, kinds));
+}
+
+async function makeContents(
+  input: SourceInput,
+  settings: Settings,
+  kinds: readonly Kind[],
+  files: Set<string>,
+): Promise<Partial<Record<Kind, string | Uint8Array>>> {
+  const textKinds = kinds.filter(isText);
+  const exe = kinds.includes("exe") ? await obtainExecutable(input, settings) : undefined;
+  const exeContent = exe && readFileSync(exe.path);
+  const so = kinds.includes("so") ? await obtainLibrary(input, settings, textKinds) : undefined;
+  let module = so?.notes;
+  if (!module && textKinds.length > 0)
+    module = (await import("./library")).generateTexts(input, settings.code, textKinds);
+
+  // An executable's warnings are the module's, and perhaps more.
+  const notes = exe?.notes ?? module;
+  if (notes) showWarnings(notes.warnings);
+  for (const build of [exe, so]) build?.files.forEach((file) => files.add(file));
+  return { ...module?.texts, exe: exeContent, so: so && readFileSync(so.path) };
+}
+
+export function buildTask(args: Arguments): Task {
+  const [path, ...others] = args.operands;
+  if (others.length > 0) throw new UsageError(`build takes one source file, but also got \`${others[0]}\``);
+  const settings = settingsFor(args, path);
+  const kinds = kindsToEmit(args);
+  const folder = valueOf(args, "out-dir") ?? dirname(path);
+  const depfile = valueOf(args, "depfile");
+
+  return async (files) => {
+    const contents = await makeContents(openSource(path, files), settings, kinds, files);
+    const outputs = kinds.map<Output>((kind) => ({
+      path: join(folder, settings.code.stem + EXTENSIONS[kind]),
+      kind: isText(kind) ? "text" : "binary",
+      content: contents[kind] ?? "",
+    }));
+    if (depfile) {
+      const targets = outputs.map((output) => output.path);
+      outputs.push({ path: depfile, kind: "depfile", content: formatDepfile(targets, [...files].filter(existsSync)) });
+    }
+    writeOutputs(outputs, [...files, ...(settings.toolchain.link ?? [])], args.flags.has("force"));
+    return EXIT.success;
+  };
+}

@@ -1,0 +1,111 @@
+/** `sarus2c check`: diagnostics, and on request the worst-case memory and the checks that remain in loops. */
+import type { ExportedFunction } from "../cgen/api";
+import type { Diagnostic, Span } from "../diagnostics/diagnostic";
+import { positionAt } from "../diagnostics/position";
+import { describeDiagnostic } from "../host/diagnostics";
+import type { Check } from "../lower/ir";
+import { remainingChecks } from "../optimize/remaining-checks";
+import { analyze, translate, type Translation } from "../pipeline";
+import { loadRuntime } from "../toolchain/runtime";
+import type { Arguments } from "./arguments";
+import { showDiagnostics } from "./diagnostics";
+import { settingsFor } from "./settings";
+import { EXIT } from "./status";
+import { openSource, type Task } from "./task";
+import { writeOutput } from "./terminal";
+
+type Memory = Pick<ExportedFunction, "name" | "deepStackBytes" | "machineStackBytes" | "isRecursive"> & {
+  readonly file: string;
+};
+
+interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+const CHECK_WORDS: Record<Check, string> = {
+  index: "the index is in bounds",
+  range: "the range is in bounds",
+  room: "the slice has room",
+  nonEmpty: "the slice is not empty",
+  variant: "the variant is the active one",
+  divisor: "the divisor is not zero",
+  ordered: "the bounds are in order",
+  equal: "the assertion holds",
+};
+
+function placeOf({ file, start }: Span): Place {
+  return { file: file.path, ...positionAt(file, start) };
+}
+
+function memoryOf({ output, sources }: Translation): Memory[] {
+  return (output?.api.exports ?? []).map(({ name, deepStackBytes, machineStackBytes, isRecursive }) => ({
+    file: sources.root.source.path,
+    name,
+    deepStackBytes,
+    machineStackBytes,
+    isRecursive,
+  }));
+}
+
+function boundsOf({ module }: Translation): (Place & { check: Check })[] {
+  const checks = (module ? remainingChecks(module) : []).map(({ span, check }) => ({ ...placeOf(span), check }));
+  return checks.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column);
+}
+
+function memoryTable(translation: Translation): string {
+  const rows = memoryOf(translation).map(({ name, deepStackBytes, machineStackBytes, isRecursive }) => [
+    name,
+    `${deepStackBytes} bytes`,
+    `about ${machineStackBytes} bytes`,
+    isRecursive ? "recursive, so it has no worst case" : "",
+  ]);
+  rows.unshift(["function", "deep stack", "machine stack", ""]);
+  const widths = [0, 1, 2].map((column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const lines = rows.map(([name, deep, machine, note]) =>
+    [name.padEnd(widths[0]), deep.padStart(widths[1]), machine.padStart(widths[2]), note].join("  ").trimEnd(),
+  );
+  return `${lines.join("\n")}\n`;
+}
+
+function boundsList(translation: Translation): string {
+  const lines = boundsOf(translation).map(
+    ({ file, line, column, check }) => `${file}:${line}:${column}: checks in a loop that ${CHECK_WORDS[check]}\n`,
+  );
+  return lines.join("") || "no checks remain inside loops\n";
+}
+
+/** Files that share an include would each report its mistakes. */
+function distinctDiagnostics(translations: readonly Translation[]): Diagnostic[] {
+  const keyOf = ({ span, message }: Diagnostic): string => JSON.stringify([span.file.path, span.start, message]);
+  return [...new Map(translations.flatMap((each) => each.diagnostics).map((it) => [keyOf(it), it])).values()];
+}
+
+export function checkTask(args: Arguments): Task {
+  const roots = args.operands.map((path) => ({ path, code: settingsFor(args, path).code }));
+  const [json, memory, bounds] = (["json", "memory", "bounds"] as const).map((name) => args.flags.has(name));
+  return (files) => {
+    for (const { path } of roots) files.add(path);
+    const translations = roots.map(({ path, code }): Translation => {
+      const input = openSource(path, files);
+      return memory || bounds ? translate(input, code, loadRuntime()) : analyze(input, code);
+    });
+    const diagnostics = distinctDiagnostics(translations);
+    if (json) {
+      const report = {
+        diagnostics: diagnostics.map(describeDiagnostic),
+        memory: memory ? translations.flatMap(memoryOf) : undefined,
+        bounds: bounds ? translations.flatMap(boundsOf) : undefined,
+      };
+      writeOutput(`${JSON.stringify(report)}\n`);
+    } else {
+      showDiagnostics(diagnostics);
+      for (const translation of translations.filter(({ output }) => output)) {
+        if (roots.length > 1) writeOutput(`${translation.sources.root.source.path}\n`);
+        writeOutput((memory ? memoryTable(translation) : "") + (bounds ? boundsList(translation) : ""));
+      }
+    }
+    return translations.every(({ module }) => module) ? EXIT.success : EXIT.error;
+  };
+}

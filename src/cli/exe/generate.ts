@@ -1,0 +1,53 @@
+/** All the C of an executable. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { SourceInput } from "../../cst/sources";
+import { hasErrors } from "../../diagnostics/diagnostic";
+import type { CodeOptions } from "../../options";
+import { analyze, generate } from "../../pipeline";
+import type { Generate } from "../../toolchain/build";
+import { PACKAGE_ROOT } from "../../toolchain/files";
+import { loadRuntime } from "../../toolchain/runtime";
+import { failWith, renderWarnings } from "../diagnostics";
+import { BINARY_MARK_IN_C } from "../outputs";
+import { entryCall, entryHeader } from "./adapter";
+import { checkEntry, findEntry, keepOnlyEntry, unsuppliedExtern } from "./entry";
+import type { ExecutableNotes } from "./obtain";
+
+function genericFiles(): Record<string, string> {
+  const folder = join(PACKAGE_ROOT, "runtime-c", "exe");
+  return Object.fromEntries(
+    readdirSync(folder).map((name) => [`exe/${name}`, readFileSync(join(folder, name), "utf8")]),
+  );
+}
+
+export function generateExecutable(
+  input: SourceInput,
+  options: CodeOptions,
+  entryName: string,
+): ReturnType<Generate<ExecutableNotes>> {
+  const { module, checked, sources, diagnostics } = analyze(input, options);
+  if (!module) return failWith(diagnostics);
+  diagnostics.push(...checkEntry(findEntry(checked.program, entryName, input.path), module));
+  keepOnlyEntry(module, entryName);
+  for (const procedure of options.linkedExterns === "all" ? [] : module.functions) {
+    if (procedure.linkage === "extern") diagnostics.push(unsuppliedExtern(procedure));
+  }
+  if (hasErrors(diagnostics)) return failWith(diagnostics);
+
+  const runtime = loadRuntime();
+  const { c, header, api } = generate(module, options, runtime);
+  const [entry] = api.exports;
+  return {
+    files: {
+      ...genericFiles(),
+      "exe/entry.h": entryHeader(entry, options, runtime),
+      [`${options.stem}.h`]: header,
+      [`${options.stem}.c`]: c + entryCall(api, entry) + BINARY_MARK_IN_C,
+    },
+    notes: {
+      warnings: renderWarnings(diagnostics),
+      sources: sources.files.map(({ source: { name, path } }) => ({ name, path })),
+    },
+  };
+}

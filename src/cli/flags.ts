@@ -1,0 +1,41 @@
+/** The options of the command line: one table for parsing and for help. */
+export type Command = "build" | "run" | "check";
+
+export interface Flag {
+  readonly short?: string;
+  /** The placeholder of its value; unset for a switch. */
+  readonly value?: string;
+  /** Unset if all commands take it. */
+  readonly commands?: readonly Command[];
+  readonly help: string;
+}
+
+export const FLAGS = {
+  "out-dir": { short: "o", value: "DIR", commands: ["build"], help: "write into DIR, not beside the source" },
+  emit: { value: "LIST", commands: ["build"], help: "what to write, out of c,h,so,exe,dts (default c,h,so)" },
+  force: { commands: ["build"], help: "overwrite files that sarus2c did not write" },
+  depfile: { value: "FILE", commands: ["build"], help: "list the files that were read, for Make and CMake" },
+  entry: { value: "NAME", commands: ["build", "run"], help: "the function that run and exe call (default main)" },
+  json: { commands: ["check"], help: "print the results as JSON" },
+  memory: { commands: ["check"], help: "print each function's worst-case memory" },
+  bounds: { commands: ["check"], help: "list the checks that remain inside loops" },
+  watch: { help: "start again whenever a source file changes" },
+  name: { value: "NAME", help: "the prefix of C names (default: from the file's name)" },
+  "on-bounds": { value: "panic|clip", help: "what a bad index does (default panic)" },
+  "fast-math": { help: "let float sums be reordered and fused" },
+  "flush-denormals": { help: "treat denormal floats as zero during a call" },
+  "stack-size": { value: "SIZE", help: "the machine stack that a call may use (default 2M)" },
+  "deep-stack-size": { value: "SIZE", help: "the deep stack that recursion gets (default 8M)" },
+  "no-deep-stack": { help: "keep large values on the machine stack" },
+  "no-optimize": { help: "skip sarus2c's own optimiser" },
+  debug: { help: "do not optimise, and let a debugger step through .sr lines" },
+  cpu: { value: "CPU", help: "native, portable, or a CPU that the C compiler knows" },
+  cc: { value: "COMMAND", help: "the C compiler (default $CC, or else cc)" },
+  cflags: { value: "FLAGS", help: "more flags for the C compiler" },
+  link: { value: "FILE", help: "a C source file or library that supplies extern fns; repeatable" },
+  help: { short: "h", help: "print this text" },
+  version: { short: "V", help: "print the version" },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+export const FLAG_LIST = Object.entries(FLAGS) as [FlagName, Flag][];

@@ -1,0 +1,20 @@
+import { FLAG_LIST } from "./flags";
+
+const USAGE = `Compiles Sarus to C99 and to native code.
+
+Usage:
+  sarus2c [build] FILE.sr         write FILE.c, FILE.h and FILE.so
+  sarus2c run FILE.sr [ARG...]    build and run main; all after -- is an ARG
+  sarus2c check FILE.sr...        report errors and warnings only
+  sarus2c fmt [--check] FILE...   format in place; - is standard input
+  sarus2c lsp                     start the language server
+`;
+
+export function helpText(): string {
+  const rows = FLAG_LIST.map(([name, { short, value, commands, help }]) => {
+    const form = `${short ? `-${short}, ` : ""}--${name} ${value ?? ""}`;
+    return `  ${form.padEnd(26)}${commands ? `${commands.join(", ")}: ` : ""}${help}\n`;
+  });
+  const status = "Exit status: 0, 1 for an error in the program or the build, 2 for wrong usage, 101 for a panic.";
+  return `${USAGE}\nOptions:\n${rows.join("")}\n${status}\n`;
+}

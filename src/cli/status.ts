@@ -1,0 +1,11 @@
+export const EXIT = { success: 0, error: 1, usage: 2 } as const;
+
+/** The command line is wrong. */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+/** The program has errors, and they have been shown. */
+export class ProgramError extends Error {
+  override readonly name = "ProgramError";
+}

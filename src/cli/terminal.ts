@@ -1,0 +1,57 @@
+/** Writes straight to the file descriptors: Node's streams are slow to load, and would make a child's non-blocking. */
+import { writeSync } from "node:fs";
+import { BuildError, errorCode, reasonFor } from "../toolchain/errors";
+import { EXIT, ProgramError, UsageError } from "./status";
+
+const [STDOUT, STDERR] = [1, 2];
+const CLOSED_PIPE_STATUS = 141;
+
+function write(descriptor: number, text: string): void {
+  let rest = Buffer.from(text);
+  while (rest.length > 0) {
+    try {
+      rest = rest.subarray(writeSync(descriptor, rest));
+    } catch (error) {
+      if (errorCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      else if (descriptor === STDERR) return;
+      else if (errorCode(error) === "EPIPE") process.exit(CLOSED_PIPE_STATUS);
+      else throw new BuildError(`cannot write to standard output: ${reasonFor(error)}`);
+    }
+  }
+}
+
+export function writeOutput(text: string): void {
+  write(STDOUT, text);
+}
+
+export function writeError(text: string): void {
+  write(STDERR, text);
+}
+
+export function usesColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0";
+  return TERM !== "dumb" && (require("node:tty") as typeof import("node:tty")).isatty(STDERR);
+}
+
+/** Drawn both ways, so that a cached build can show them again without its sources' text. */
+export interface Warnings {
+  readonly plain: string;
+  readonly colored: string;
+}
+
+export function showWarnings({ plain, colored }: Warnings): void {
+  if (plain) writeError(usesColor() ? colored : plain);
+}
+
+/** Shows a failure, never with a stack trace unless one is asked for, and gives the exit status. */
+export function reportFailure(error: unknown): number {
+  if (error instanceof ProgramError) return EXIT.error;
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  const isExpected = error instanceof UsageError || name.endsWith("BuildError") || "syscall" in Object(error);
+  const trace = process.env.SARUS2C_TRACE ? `\n${stack}` : "; set SARUS2C_TRACE=1 for details, and please report it";
+  const label = usesColor() ? "\x1b[1;31merror:\x1b[0m" : "error:";
+  writeError(`sarus2c: ${label} ${isExpected ? message : `internal fault: ${message}${trace}`}\n`);
+  return error instanceof UsageError ? EXIT.usage : EXIT.error;
+}
