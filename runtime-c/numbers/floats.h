@@ -17,7 +17,6 @@ static inline $T_type sarus_trunc_$T($T_type x) { return trunc$T_suffix(x); }
 static inline $T_type sarus_fract_$T($T_type x) { return x - trunc$T_suffix(x); }
 static inline $T_type sarus_copysign_$T($T_type x, $T_type sign) { return copysign$T_suffix(x, sign); }
 static inline $T_type sarus_signum_$T($T_type x) { return x != x ? x : copysign$T_suffix(1, x); }
-static inline $T_type sarus_mul_add_$T($T_type a, $T_type b, $T_type c) { return fma$T_suffix(a, b, c); }
 static inline $T_type sarus_to_degrees_$T($T_type x) { return x * 57.295779513082320877$T_suffix; }
 static inline $T_type sarus_to_radians_$T($T_type x) { return x * 0.017453292519943295769$T_suffix; }
 
@@ -41,6 +40,16 @@ static inline $T_type sarus_from_bits_$T($T_word bits) {
     return both.value;
 }
 
+static inline $T_type sarus_mul_add_$T($T_type a, $T_type b, $T_type c) {
+#ifdef SARUS_HIDDEN_FMA
+    if (sizeof a == 4) __asm__("vfmadd213ss %2, %1, %0" : "+x"(a) : "x"(b), "x"(c));
+    else __asm__("vfmadd213sd %2, %1, %0" : "+x"(a) : "x"(b), "x"(c));
+    return a;
+#else
+    return fma$T_suffix(a, b, c);
+#endif
+}
+
 /* Halves go away from zero. Adding the number just below a half is exact for this, and needs no call. */
 static inline $T_type sarus_round_$T($T_type x) {
     return trunc$T_suffix(x + copysign$T_suffix(0.5$T_suffix - $T_limits_EPSILON / 4, x));
@@ -56,11 +65,16 @@ static inline $T_type sarus_div_euclid_$T($T_type a, $T_type b) {
     return sarus_rem_$T(a, b) < 0 ? quotient - copysign$T_suffix(1, b) : quotient;
 }
 
+/* Repeated squaring, three bits of the exponent at a time, so that a small constant one leaves no loop. */
 static inline $T_type sarus_powi_$T($T_type base, int64_t exponent) {
+    uint64_t rest = exponent < 0 ? 0 - (uint64_t)exponent : (uint64_t)exponent;
     $T_type product = 1;
-    for (uint64_t rest = exponent < 0 ? 0 - (uint64_t)exponent : (uint64_t)exponent; rest != 0; rest >>= 1) {
+    do {
+        $T_type square = base * base, fourth = square * square;
         if (rest & 1) product *= base;
-        base *= base;
-    }
+        if (rest & 2) product *= square;
+        if (rest & 4) product *= fourth;
+        base = fourth * fourth;
+    } while (rest >>= 3);
     return exponent < 0 ? 1 / product : product;
 }

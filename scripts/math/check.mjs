@@ -1,5 +1,5 @@
 /** `npm run check:math [-- STRIDE]`: the speed of the runtime's own f32 functions, and their errors on every input. */
-import { measureErrors, runScript, VECTOR_FLAGS } from "./programs.mjs";
+import { measureErrors, NATIVE, runScript, VECTOR_FLAGS } from "./programs.mjs";
 
 const stride = Number(process.argv[2] ?? 1);
 if (!Number.isSafeInteger(stride) || stride < 1) {
@@ -7,7 +7,7 @@ if (!Number.isSafeInteger(stride) || stride < 1) {
   process.exit(2);
 }
 
-const compiler = [process.env.CC ?? "cc", ...VECTOR_FLAGS, process.arch === "x64" ? "-march=native" : "-mcpu=native"];
+const compiler = [process.env.CC ?? "cc", ...VECTOR_FLAGS, NATIVE];
 console.log(runScript("speed.c", { compiler }));
 console.log(`Trying ${Math.ceil(2 ** 32 / stride).toLocaleString("en")} inputs for each function...`);
 const rows = measureErrors(stride, { compiler });

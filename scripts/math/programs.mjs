@@ -7,6 +7,7 @@ import { runtimeFor } from "../../dist/cgen/runtime.js";
 import { loadRuntime } from "../../dist/toolchain/runtime.js";
 
 export const VECTOR_FLAGS = ["-O3", "-fno-math-errno", "-fno-trapping-math"];
+export const NATIVE = process.arch === "x64" ? "-march=native" : "-mcpu=native";
 
 export function withRuntime(c) {
   const runtime = loadRuntime();

@@ -18,7 +18,7 @@ const CONDITIONAL = /^[ \t]*#[ \t]*(if|endif).*/gm;
 const DIRECTIVE = /#(?:.*\\\n)*.*/y;
 const DECLARATION = /.*[;}](?: *\/\*.*\*\/)?$|[^]*?^(?:\}.*|\S.*;)$/my;
 const DEFINED_NAME =
-  /^(?:[ \t]*#[ \t]*define +(SARUS_[\w$]+|sarus_[\w$]+)|(?=[\w}]).*?\b(sarus_[\w$]+)(?=[()[;]| [={]))/gm;
+  /^(?:[ \t]*#[ \t]*define +(SARUS_[\w$]+|sarus_[\w$]+)|(?=[\w$}]).*?\b(sarus_[\w$]+)(?=[()[;]| [={]))/gm;
 const TRAILING_TYPE_NAME = /^typedef .*\} (sarus_[\w$]+);/gm;
 const ENUMERATION = /^(?:typedef )?enum\b[^;(]*\{[^}]*\}/gm;
 const NAME_OR_TEXT = /\b(?:sarus|SARUS)_\w+|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'(?:\\.|[^'\\\n])+'|\/\*[^]*?\*\/|\/\/.*/g;
