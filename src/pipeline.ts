@@ -5,6 +5,7 @@ import type { Runtime } from "./cgen/runtime";
 import { check, type CheckResult } from "./check/check";
 import type { Observer } from "./check/checker";
 import type { Program } from "./check/program";
+import { withoutFollowOns } from "./cst/damage";
 import { loadSources, type LoadedSources, type SourceInput } from "./cst/sources";
 import { type Diagnostic, hasErrors } from "./diagnostics/diagnostic";
 import type { Module } from "./lower/ir";
@@ -31,7 +32,7 @@ export interface Translation extends Analysis {
 export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds">, observer?: Observer): Analysis {
   const sources = loadSources(input);
   const checked = check(sources, observer);
-  const diagnostics = [...sources.diagnostics, ...checked.diagnostics];
+  const diagnostics = [...sources.diagnostics, ...withoutFollowOns(sources, checked.diagnostics)];
   if (hasErrors(diagnostics)) return { sources, checked, diagnostics };
 
   const module = lower(checked.program, options, diagnostics);

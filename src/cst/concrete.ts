@@ -1,6 +1,7 @@
 /** Runs tree-sitter, and copies its tree into flat arrays with as few native calls as will do. */
 import type Parser from "tree-sitter";
 import { loadAddon } from "../native/addons";
+import { RESERVED_WORDS } from "./lexer";
 
 /** Nodes are numbered in source order, parents first, from the root at 0. Comments are left out. */
 export interface ConcreteTree {
@@ -32,16 +33,26 @@ export function sarusParser(): Parser {
 }
 
 /** Gives nothing if the text has a syntax error, or if `timeoutMs` runs out. */
-export function parseStrictly(text: string, timeoutMs = 0): Parser.Tree | undefined {
+export function parseStrictly(text: string, timeoutMs = 0): ConcreteTree | undefined {
   const parser = sarusParser();
   parser.setTimeoutMicros(Math.ceil(timeoutMs * 1000));
   // The lexer takes NUL for the end, and misreads a character that straddles two buffers.
-  const tree: Parser.Tree | null = parser.parse(text.replaceAll("\0", "\x01"), undefined, {
-    bufferSize: text.length + 2,
-  });
+  const options = { bufferSize: text.length + 2 };
+  const native: Parser.Tree | null = parser.parse(text.replaceAll("\0", "\x01"), undefined, options);
   parser.setTimeoutMicros(0);
-  if (!tree) parser.reset();
-  return tree && !tree.rootNode.hasError ? tree : undefined;
+  if (!native) parser.reset();
+  if (!native || native.rootNode.hasError) return undefined;
+  const tree = flatten(native, text);
+  return hasReservedName(tree, text) ? undefined : tree;
+}
+
+/** tree-sitter reads a keyword as a name wherever the keyword itself cannot stand. */
+function hasReservedName({ kinds, starts, ends }: ConcreteTree, text: string): boolean {
+  return kinds.some(
+    (kind, node) =>
+      (kind === "identifier" || kind === "field_identifier" || kind === "type_identifier") &&
+      RESERVED_WORDS.has(text.slice(starts[node], ends[node])),
+  );
 }
 
 interface NodeType {
@@ -65,7 +76,7 @@ function describeType(cursor: Parser.TreeCursor): NodeType {
 }
 
 /** `tree` must be free of errors: a token is then known to start at the first character that is not white space. */
-export function flatten(tree: Parser.Tree, text: string): ConcreteTree {
+function flatten(tree: Parser.Tree, text: string): ConcreteTree {
   const flat: ConcreteTree = { kinds: [], starts: [], ends: [], afters: [] };
   const { kinds, starts, ends, afters } = flat;
   const cursor = tree.walk();

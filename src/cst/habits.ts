@@ -1,23 +1,27 @@
 /** Mistakes that the grammar accepts, since with no semicolons they read as something else. */
-import type { Complaint } from "./characters";
+import { bareFloat, countingOperator, FOREIGN_WORDS } from "./complaints";
 import type { Reader } from "./reader";
 
 const COMPARISONS = new Set(["==", "!=", "<", "<=", ">", ">="]);
+const ACTIONS = new Set(["call_expression", "if_expression", "match_expression"]);
 
-export function bareFloatError(digits: string): Complaint {
-  return { message: "a float needs a digit after its point", help: `write \`${digits}.0\`` };
-}
-
-/** Judges the statement `node` and the one after it. */
+/** Judges the statement `node` together with the statement or declaration after it. */
 export function checkNeighbours(reader: Reader, node: number, following: number): void {
   const { kinds, tree } = reader;
-  if (kinds[node] !== "return_statement" || kinds[following] !== "expression_statement") return;
-  const acts = ["call_expression", "if_expression", "match_expression"].includes(kinds[following + 1]);
-  if (acts && reader.startsLine(following, tree.ends[node])) return;
-  reader.error(reader.span(node, following), {
-    message: "`return` takes no value",
-    help: "assign the value to the function's named result first, as in `result = value`, then `return`",
-  });
+  if (kinds[node] === "return_statement" && kinds[following] === "expression_statement") {
+    if (ACTIONS.has(kinds[following + 1]) && reader.startsLine(following, tree.ends[node])) return;
+    reader.error(reader.span(node, following), {
+      message: "`return` takes no value",
+      help: "assign the value to the function's named result, as in `result = value`, and then `return`",
+    });
+  } else if (following === node + 2 && kinds[node] === "expression_statement") {
+    // `let x = 1` reads as the statements `let` and `x = 1`.
+    const word = reader.text(node);
+    const complaint = FOREIGN_WORDS.get(word);
+    if (complaint && !reader.startsLine(following, tree.ends[node]) && !reader.mayDeclare(word)) {
+      reader.error(reader.span(node), complaint);
+    }
+  }
 }
 
 /** `1.` at the end of a line takes the next line's first name for a field. */
@@ -25,7 +29,7 @@ export function checkField(reader: Reader, node: number): boolean {
   const { kinds, tree } = reader;
   if (kinds[node + 1] !== "number" || tree.ends[node + 2] === tree.starts[node + 3]) return true;
   if (!/^[\d_]+$/.test(reader.text(node + 1))) return true;
-  reader.error(reader.span(node + 1, node + 2), bareFloatError(reader.text(node + 1)));
+  reader.error(reader.span(node + 1, node + 2), bareFloat(reader.text(node + 1)));
   return false;
 }
 
@@ -34,6 +38,11 @@ export function checkBinaryStep(reader: Reader, node: number, token: number): bo
   const { kinds, tree } = reader;
   const left = node + 1;
   if (kinds[token] === "-") {
+    const isDoubled = kinds[token + 2] === "-" && tree.starts[token + 2] === tree.ends[left] + 1;
+    if (isDoubled && reader.startsLine(token + 3, tree.ends[token + 2])) {
+      reader.error(reader.span(token, token + 2), countingOperator("-"));
+      return false;
+    }
     if (tree.ends[token] === tree.starts[token + 1] && reader.startsLine(token, tree.ends[left])) {
       reader.diagnostics.push({
         severity: "warning",

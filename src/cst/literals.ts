@@ -1,13 +1,14 @@
 /** Reads the text of number and string tokens. */
 import type { Diagnostic, Span } from "../diagnostics/diagnostic";
 import { encodingError } from "./characters";
+import type { Complaint } from "./complaints";
 import { STRAY_BYTE } from "./decode";
 import type { Expression } from "./syntax";
 
 const NUMBER = /^(0x_*[\da-fA-F][\da-fA-F_]*|0b_*[01][01_]*|\d[\d_]*(\.\d[\d_]*)?([eE][+-]?\d[\d_]*)?)(\w*)$/;
 const SUFFIX = /^([iu](8|16|32|64)|f32|f64)$/;
 
-function describeBadNumber(text: string, suffix: string): Pick<Diagnostic, "message" | "help"> {
+function describeBadNumber(text: string, suffix: string): Complaint {
   if (/^0(b|x$|x_*[^\da-fA-F_])/.test(text) && !/^0b[01_]+[a-z]/.test(text)) {
     const digits = text[1] === "b" ? "the digits 0 and 1" : "the digits 0 to 9 and a to f";
     return { message: `\`${text}\` is not a number`, help: `after \`${text.slice(0, 2)}\` come ${digits}` };
@@ -44,7 +45,7 @@ function escapedBytes(escape: string): Buffer | undefined {
   return code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? undefined : Buffer.from(String.fromCodePoint(code));
 }
 
-function describeBadEscape(escape: string): Pick<Diagnostic, "message" | "help"> {
+function describeBadEscape(escape: string): Complaint {
   if (escape.length > 4) return { message: `\`${escape}\` is not a Unicode character` };
   if (escape === "\\x") return { message: "`\\x` needs two hexadecimal digits", help: "write it like `\\x7f`" };
   if (escape === "\\u") return { message: "`\\u` needs a code in braces", help: "write it like `\\u{e9}`" };

@@ -1,22 +1,12 @@
 /** What the readers of declarations, statements and expressions share: the tree, names, spans and messages. */
 import type { Diagnostic, SourceFile, Span } from "../diagnostics/diagnostic";
 import { LIMITS } from "../language/limits";
-import type { Complaint } from "./characters";
+import type { Complaint } from "./complaints";
 import { childrenOf, type ConcreteTree } from "./concrete";
 import type { Name } from "./syntax";
 
-export const RESERVED_WORDS: ReadonlySet<string> = new Set(
-  "fn struct enum if else while break continue return match true false extern inline always_inline never_inline include".split(
-    " ",
-  ),
-);
-
-export function reservedWordError(word: string): Complaint {
-  return { message: `\`${word}\` is a reserved word, and cannot be a name`, help: `rename it, say to \`${word}_\`` };
-}
-
 export class TooDeep extends Error {
-  constructor(readonly span: Span) {
+  constructor(readonly offset: number) {
     super("nested too deeply");
   }
 }
@@ -24,6 +14,7 @@ export class TooDeep extends Error {
 export class Reader {
   readonly kinds: string[];
   private depth = 0;
+  private readonly declared = new Map<string, boolean>();
 
   constructor(
     readonly file: SourceFile,
@@ -72,14 +63,19 @@ export class Reader {
     return false;
   }
 
+  /** Whether the file seems to have a variable or parameter named `word`. */
+  mayDeclare(word: string): boolean {
+    const known = this.declared.get(word) ?? new RegExp(`\\b${word}\\s*([=,:)|]|in\\b)`).test(this.file.text);
+    this.declared.set(word, known);
+    return known;
+  }
+
   error(span: Span, complaint: Complaint): void {
     this.diagnostics.push({ severity: "error", span, ...complaint });
   }
 
   enter(node: number): void {
-    if (++this.depth <= LIMITS.nesting) return;
-    const start = this.tree.starts[node];
-    throw new TooDeep({ file: this.file, start, end: start + 1 });
+    if (++this.depth > LIMITS.nesting) throw new TooDeep(this.tree.starts[node]);
   }
 
   leave(): void {

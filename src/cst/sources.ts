@@ -20,6 +20,8 @@ export interface LoadedSources {
   /** The root first. */
   readonly files: SyntaxFile[];
   readonly diagnostics: Diagnostic[];
+  /** Set if some file could not be read, so that any name may be declared out of sight. */
+  readonly isPartial?: boolean;
 }
 
 const READ_FAULTS = new Map([
@@ -38,6 +40,7 @@ function describeReadFault(error: unknown): string {
 class Loader {
   readonly files: SyntaxFile[] = [];
   readonly diagnostics: Diagnostic[] = [];
+  isPartial = false;
   private readonly seen = new Set<string>();
   private bytes = 0;
 
@@ -45,9 +48,13 @@ class Loader {
     this.seen.add(this.identify(input.path));
     this.add(input.path, basename(input.path), input.content);
     // The list grows as it is read.
-    for (const { declarations } of this.files) {
+    for (const { declarations, damage } of this.files) {
       for (const declaration of declarations) {
-        if (declaration.kind === "include") this.include(declaration);
+        if (declaration.kind !== "include") continue;
+        const { start } = declaration.span;
+        if (declaration.path || !damage.some((span) => span.start <= start && start < span.end))
+          this.include(declaration);
+        else this.isPartial = true;
       }
     }
   }
@@ -73,6 +80,7 @@ class Loader {
       const message = `cannot include ${JSON.stringify(written)}: ${describeReadFault(error)}`;
       const help = path === written ? undefined : `the path is relative to this file, so it names ${path}`;
       this.diagnostics.push({ severity: "error", message, span, help });
+      this.isPartial = true;
       return;
     }
     this.add(path, relative(dirname(this.input.path), path).replaceAll(sep, "/"), content);
@@ -82,7 +90,8 @@ class Loader {
     this.bytes += Buffer.byteLength(content);
     const fits = this.bytes <= LIMITS.sourceBytes;
     const source: SourceFile = { path, name, text: fits ? decode(content) : "" };
-    const { file, diagnostics } = parse(source);
+    const { file, diagnostics, isPartial } = parse(source);
+    this.isPartial ||= isPartial || !fits;
     this.files.push(file);
     for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
     if (fits) return;
@@ -96,6 +105,6 @@ class Loader {
 }
 
 export function loadSources(input: SourceInput): LoadedSources {
-  const { files, diagnostics } = new Loader(input);
-  return { root: files[0], files, diagnostics };
+  const { files, diagnostics, isPartial } = new Loader(input);
+  return { root: files[0], files, diagnostics, isPartial };
 }

@@ -16,6 +16,11 @@ export interface SyntaxFile {
   readonly declarations: Declaration[];
   /** The top-level statements, which form `main` in the root file. */
   readonly statements: Statement[];
+  /**
+   * The lines with syntax errors. The tree holds a guess at what they mean, in which a missing expression is
+   * `invalid` and a missing name has empty text.
+   */
+  readonly damage: Span[];
 }
 
 export type Declaration = FunctionDeclaration | StructDeclaration | EnumDeclaration | Constant | Include | Metadata;

@@ -3,7 +3,7 @@ import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
 import { candidatesAt, isCallable } from "../check/candidates";
 import { check } from "../check/check";
 import type { Checker, Meaning, Site } from "../check/checker";
-import { RESERVED_WORDS } from "../cst/reader";
+import { RESERVED_WORDS } from "../cst/lexer";
 import { loadSources, type SourceInput } from "../cst/sources";
 import type { SourceFile } from "../diagnostics/diagnostic";
 import { showMeaning } from "./meanings";

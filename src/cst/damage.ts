@@ -1,0 +1,72 @@
+/** Tells the errors that only echo a syntax error from those that stand on their own. */
+import type { Diagnostic, Span } from "../diagnostics/diagnostic";
+import type { LoadedSources } from "./sources";
+import type { Declaration, SyntaxFile } from "./syntax";
+
+const DECLARED = /\b(?:fn|struct|enum|const)\s+(?:\w+::)?(\w+)/g;
+const ASSIGNED = /\b(\w+)(?=\s*(?:,[\w\s,]{0,200})?(?::[^=\n]{0,80})?=(?!=)|\|| in\b)/g;
+const MEMBER = /(?<![:\w]|: )(\w+)/g;
+const WORD = /(\w+)/g;
+/** How far from a later error a doubtful name may stand on its line. */
+const NEARBY = 120;
+
+function wordsIn(text: string, pattern: RegExp): string[] {
+  return Array.from(text.matchAll(pattern), (match) => match[1]);
+}
+
+function overlaps(a: Span, b: Span): boolean {
+  return a.file === b.file && a.start <= b.end && b.start <= a.end;
+}
+
+function wordsAround({ file: { text }, start }: Span): string[] {
+  const before = text.slice(Math.max(0, start - NEARBY), start);
+  const [after] = text.slice(start, start + NEARBY).split("\n");
+  return wordsIn(before.slice(before.lastIndexOf("\n") + 1) + after, WORD);
+}
+
+/** What the syntax errors make doubtful: stretches of text, and names that may be declared there. */
+class Doubts {
+  private readonly spans: Span[] = [];
+  /** The stretches in which each name is doubtful; `undefined` is everywhere. */
+  private readonly names = new Map<string, Set<Span | undefined>>();
+
+  constructor(files: readonly SyntaxFile[]) {
+    for (const file of files) {
+      const whole = { file: file.source, start: 0, end: file.source.text.length };
+      for (const span of file.damage) {
+        const owner = file.declarations.find((declaration) => overlaps(declaration.span, span));
+        this.add(span, owner, owner?.span ?? whole);
+      }
+    }
+  }
+
+  private doubt(names: string[], scope?: Span): void {
+    for (const name of names) this.names.set(name, (this.names.get(name) ?? new Set<Span | undefined>()).add(scope));
+  }
+
+  private add(span: Span, owner: Declaration | undefined, scope: Span): void {
+    const text = span.file.text.slice(span.start, span.end);
+    this.spans.push(span);
+    this.doubt(wordsIn(text, DECLARED));
+    this.doubt(wordsIn(text, ASSIGNED), scope);
+    if (!owner || !("name" in owner)) return;
+    if (owner.kind === "function" && owner.body && owner.body.span.start < span.start) return;
+    // The declaration's own shape is a guess.
+    this.spans.push(owner.span);
+    this.doubt(owner.kind === "function" ? [owner.name.text] : [owner.name.text, ...wordsIn(text, MEMBER)]);
+  }
+
+  explain({ span }: Diagnostic): boolean {
+    if (this.spans.some((doubtful) => overlaps(doubtful, span))) return true;
+    const scopes = wordsAround(span).flatMap((word) => Array.from(this.names.get(word) ?? []));
+    return scopes.some((scope) => !scope || overlaps(scope, span));
+  }
+}
+
+/** `diagnostics` come from checking the trees of `sources`. */
+export function withoutFollowOns(sources: LoadedSources, diagnostics: Diagnostic[]): Diagnostic[] {
+  if (sources.isPartial) return [];
+  if (sources.files.every((file) => file.damage.length === 0)) return diagnostics;
+  const doubts = new Doubts(sources.files);
+  return diagnostics.filter((diagnostic) => !doubts.explain(diagnostic));
+}

@@ -1,0 +1,116 @@
+/**
+ * Reads a file that has syntax errors. Each error is reported and mended in a list of tokens until tree-sitter takes
+ * them all, so the later stages see only whole trees, and the time stays linear whatever the text.
+ */
+import { type ConcreteTree, parseStrictly } from "../concrete";
+import { balance } from "./brackets";
+import { Context, startsItem } from "./context";
+import { findMistake } from "./mistakes";
+import { soundLength } from "./probe";
+import { repair } from "./repair";
+import type { Report } from "./report";
+import { Site } from "./site";
+import { CLOSERS, endsOperand, madeUp, spell, type Token } from "./token";
+import { tokenize } from "./tokenize";
+
+const STRETCH = 200;
+/** How many tokens before an error a repair may change. */
+const REACH = 30;
+/** Tokens parsed in trying repairs, after which the rest of the file is left unread. */
+const MOST_WORK = 60_000;
+
+/** Where a stretch of about `length` tokens can end with only its brackets left to close. */
+function endOfStretch(tokens: readonly Token[], from: number, length: number): number {
+  const limit = Math.min(from + 2 * length, tokens.length);
+  for (let index = from + length; index < limit; index++) {
+    const [previous, token] = [tokens[index - 1], tokens[index]];
+    if (startsItem(previous, token) || (endsOperand(previous) && /^(,|else|[-+*/])$/.test(token.kind))) return index;
+  }
+  return limit;
+}
+
+/** A plain parse is many times quicker than `soundLength`, and clears most stretches. */
+function isSound(context: Context, stretch: Token[]): boolean {
+  const open = stretch.at(-1)?.kind === "end" ? [] : context.after(stretch).openers.reverse();
+  const closers = open.map(({ kind }) => madeUp(CLOSERS.get(kind) ?? kind, 0));
+  return parseStrictly(spell(context.tokens.concat(stretch, closers)).text) !== undefined;
+}
+
+/** Reports the error at the site, and says whether it was mended. */
+function mend(site: Site, tokens: Token[], mayGuess: boolean): boolean {
+  const { report } = site;
+  const known = mayGuess ? findMistake(site) : undefined;
+  const found = known?.edit
+    ? known
+    : { ...repair(site), ...(known && { place: known.place, complaint: known.complaint }) };
+  if (found.isSaidOnce) report.errorOnce(found.place, found.complaint);
+  else report.error(found.place, found.complaint);
+  if (!found.edit) return false;
+
+  const { from, to, tokens: added } = found.edit;
+  const start = to > from ? tokens[from].start : site.at(from - 1).end;
+  report.markDamaged({ start, end: Math.max(start, site.at(to - 1).end) });
+  if (added.length > 0 && to > from) added[0] = { ...added[0], startsLine: tokens[from].startsLine };
+  // A `{` that was missing takes the `}` that had none.
+  const opensBlock = from === to && added.at(-1)?.kind === "{";
+  const spare = opensBlock && tokens.find((token, at) => at >= to && token.kind === "}" && token.isUnmatched);
+  if (spare) spare.isUnmatched = false;
+  tokens.splice(from, to - from, ...added);
+  return true;
+}
+
+/** Mends `tokens` in place, and says whether it got to their end. */
+function mendAll(tokens: Token[], report: Report): boolean {
+  let context = new Context();
+  let at = 0;
+  let work = 0;
+  let lastFault: Token | undefined;
+  const advanceTo = (index: number): void => {
+    if (index <= at) return;
+    context = context.after(tokens.slice(at, index));
+    at = index;
+  };
+
+  while (work < MOST_WORK) {
+    const end = endOfStretch(tokens, at, Math.max(STRETCH, context.tokens.length));
+    const stretch = tokens.slice(at, end);
+    const reached = isSound(context, stretch) ? end : at + soundLength(context, stretch);
+    if (reached === tokens.length) return true;
+    advanceTo(reached - REACH);
+    if (reached === end) continue;
+
+    const site = new Site(report, tokens, reached, at, context);
+    // A known mistake whose edit did not get past the error is not tried again.
+    const mayGuess = site.token !== lastFault;
+    lastFault = site.token;
+    if (!mend(site, tokens, mayGuess) || report.isFull) return false;
+    work += site.work + STRETCH;
+  }
+  return false;
+}
+
+/** Moves the tree's offsets from the tokens' spelling to the source. */
+function relocate(tree: ConcreteTree, tokens: readonly Token[], source: string): ConcreteTree {
+  const spelling = spell(tokens, source);
+  const owners = new Uint32Array(spelling.text.length + 1);
+  spelling.starts.forEach((start, index) => owners.fill(index, start, spelling.starts[index + 1]));
+  function locate(offset: number, side: "start" | "end"): number {
+    const index = owners[side === "start" ? offset : Math.max(0, offset - 1)];
+    const token = tokens[index];
+    return token.kind === "metadata" ? token.start + offset - spelling.starts[index] : token[side];
+  }
+  const starts = tree.starts.map((offset) => locate(offset, "start"));
+  return { ...tree, starts, ends: tree.ends.map((offset, node) => Math.max(starts[node], locate(offset, "end"))) };
+}
+
+/** Gives no tree if the errors are too many or too tangled to read past. */
+export function recover(report: Report): ConcreteTree | undefined {
+  const read = tokenize(report);
+  if (report.isFull) return undefined;
+  const tokens = balance(read, report);
+  if (!mendAll(tokens, report)) return undefined;
+  const { text } = report.file;
+  const tree = parseStrictly(spell(tokens, text).text);
+  if (!tree && report.diagnostics.length === 0) report.error(tokens[0], { message: "this file has a syntax error" });
+  return tree && relocate(tree, tokens, text);
+}
