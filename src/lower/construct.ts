@@ -10,7 +10,6 @@ import type { Activation } from "./context";
 import { placeOf } from "./emitter";
 import { laterChanges, lowerOperands, lowerValue } from "./expressions";
 import type { Expression, Place } from "./ir";
-import { emitCountedLoop } from "./loops";
 import { Changes, operandsOf } from "./source";
 
 /** C may build a compound literal on the machine stack, so only small values are composed. */
@@ -44,7 +43,7 @@ export function lowerInto(at: Activation, expression: Typed.Expression, target: 
 /** Stores one value in every element of an array, from `first` on. */
 export function fill(at: Activation, target: Place, value: Expression, span: Span, first = build.ZERO): void {
   const array = at.out.keepPlace(target, Changes.Memory, span);
-  emitCountedLoop(at, build.newVariable("i", I64, span), first, build.lengthOf(array), (index) =>
+  at.out.countedLoop(build.newVariable("i", I64, span), first, build.lengthOf(array), (index) =>
     at.out.initialize(build.elementPlace(array, index), value, span),
   );
 }

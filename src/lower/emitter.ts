@@ -1,8 +1,8 @@
 /** Collects the statements of one procedure, and keeps waiting operands from changing under later ones. */
 import type { Span } from "../diagnostics/diagnostic";
 import { isAggregate, type Type } from "../language/types";
-import { load, newVariable, variablePlace } from "./build";
-import type { Check, Expression, Place, Statement, Variable } from "./ir";
+import { constant, exactly, load, newVariable, operate, variablePlace } from "./build";
+import type { Check, Expression, Label, Place, Statement, Variable } from "./ir";
 import { Changes } from "./source";
 import { visitExpression } from "./walk";
 
@@ -70,6 +70,27 @@ export class Emitter {
     const variable = newVariable(name, place.type, span, true);
     this.emit({ kind: "bind", variable, place, declares: true, span });
     return variable;
+  }
+
+  /** Counts `counter` from `low` up to `high`, both of which the body must leave alone. */
+  countedLoop(
+    counter: Variable,
+    low: Expression,
+    high: Expression,
+    body: (index: Expression, loop: Label) => void,
+  ): void {
+    const { span } = counter;
+    const label = { name: "loop" };
+    const place = this.declare(counter, low);
+    const index = load(place);
+    this.emit({
+      kind: "loop",
+      label,
+      condition: operate("lt", index, high),
+      body: this.block(() => body(index, label)),
+      step: [{ kind: "store", place, value: exactly("add", index, constant(counter.type, 1n)), span }],
+      span,
+    });
   }
 
   /** A temporary that the caller declares. */

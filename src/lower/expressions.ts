@@ -103,17 +103,17 @@ function lowerSingle(
 function checkedElement(at: Activation, base: Expression, unchecked: Expression, span: Span): Place {
   if (base.type.kind === "pointer") return build.pointee(base, unchecked);
   const sequence = placeOf(base);
-  const length = build.lengthOf(sequence);
   const index = at.out.repeatable(unchecked, span);
-  if (index.kind === "constant" && length.kind === "constant" && index.value >= 0n && index.value < length.value) {
+  const known = index.kind === "constant" ? BigInt(index.value) : -1n;
+  if (sequence.type.kind === "array" && known >= 0n && known < sequence.type.length) {
     return build.elementPlace(sequence, index);
   }
   if (at.unit.options.onBounds === "panic") {
-    at.out.check("index", [index, length], span);
+    at.out.check("index", [index, build.lengthOf(sequence)], span);
     return build.elementPlace(sequence, index);
   }
   const result = at.out.newTemporary("index", I64, span);
-  at.out.emit({ kind: "effect", effect: "clip", operands: [index, length], result, span });
+  at.out.emit({ kind: "effect", effect: "clip", operands: [index, build.lengthOf(sequence)], result, span });
   return build.elementPlace(sequence, build.read(result));
 }
 

@@ -121,8 +121,8 @@ export type Statement = { readonly span: Span } &
     | { readonly kind: "declare"; readonly variable: Variable; readonly value?: Expression }
     /** Points a reference at a place, declaring it first if `declares`. */
     | { readonly kind: "bind"; readonly variable: Variable; readonly place: Place; readonly declares: boolean }
-    /** The value is complete before the place changes, even if they overlap. */
-    | { readonly kind: "store"; readonly place: Place; readonly value: Expression }
+    /** The value is complete before the place changes, even if they overlap. `initializes` marks new storage. */
+    | { readonly kind: "store"; readonly place: Place; readonly value: Expression; readonly initializes?: boolean }
     | {
         readonly kind: "check";
         readonly check: Check;

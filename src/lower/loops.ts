@@ -6,7 +6,7 @@ import * as build from "./build";
 import { lowerCopied } from "./construct";
 import type { Activation, LoopTargets } from "./context";
 import { lowerOperands, lowerPlace, lowerValue } from "./expressions";
-import type { Expression, Label, Statement, Variable } from "./ir";
+import type { Expression, Label, Statement } from "./ir";
 import { Changes } from "./source";
 import { lowerStatements } from "./statements";
 import { forEachStatement } from "./walk";
@@ -64,35 +64,13 @@ function lowerStep(at: Activation, block: Typed.Block, loop: Label): Statement[]
   return isLeftEarly ? [{ kind: "block", label: step, body, span: body[0].span }] : body;
 }
 
-/** Counts `counter` from `low` up to `high`, which the body must leave alone. */
-export function emitCountedLoop(
-  at: Activation,
-  counter: Variable,
-  low: Expression,
-  high: Expression,
-  lowerBody: (index: Expression, loop: Label) => void,
-): void {
-  const { span } = counter;
-  const label = { name: "loop" };
-  const place = at.out.declare(counter, low);
-  const index = build.load(place);
-  at.out.emit({
-    kind: "loop",
-    label,
-    condition: build.operate("lt", index, high),
-    body: at.out.block(() => lowerBody(index, label)),
-    step: [{ kind: "store", place, value: build.exactly("add", index, build.constant(counter.type, 1n)), span }],
-    span,
-  });
-}
-
 export function lowerForRange(at: Activation, { variable, low, high, body }: Form<"forRange">): void {
   const span = at.locate(variable.span);
   const [start, bound] = lowerOperands(at, [low, high]);
   const end = bound.kind === "constant" ? bound : build.load(at.out.temporary("end", bound.type, span, bound));
   const isAssigned = at.unit.usage.isAssigned(variable);
   const counter = build.newVariable(isAssigned ? "turn" : variable.name, variable.type, span);
-  emitCountedLoop(at, counter, start, end, (index, loop) => {
+  at.out.countedLoop(counter, start, end, (index, loop) => {
     if (isAssigned) assignVariable(at, variable, index, true, span);
     else at.variables.set(variable, build.variablePlace(counter));
     lowerInLoop(at, body, { loop });
@@ -106,7 +84,7 @@ export function lowerForEach(at: Activation, { variable, source, body }: Form<"f
     type.kind === "slice"
       ? at.out.temporary("items", type, span, lowerCopied(at, source))
       : at.out.keepPlace(lowerPlace(at, source), Changes.Variables, span);
-  emitCountedLoop(at, build.newVariable("i", I64, span), build.ZERO, build.lengthOf(items), (index, loop) => {
+  at.out.countedLoop(build.newVariable("i", I64, span), build.ZERO, build.lengthOf(items), (index, loop) => {
     assignVariable(at, variable, build.load(build.elementPlace(items, index)), true, span);
     lowerInLoop(at, body, { loop });
   });

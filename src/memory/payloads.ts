@@ -1,0 +1,162 @@
+/** Refuses the use of a name for a payload, or of a slice into one, after its enum may have changed variant. */
+import type { Diagnostic, Span } from "../diagnostics/diagnostic";
+import type { Variant } from "../language/types";
+import type { Label, Statement, Variable } from "../lower/ir";
+import { declaredBy, visitOperands } from "../lower/walk";
+import type { Graph } from "./graph";
+import { type Holder, type Holders, variableOf } from "./holders";
+import type { Location, Region } from "./regions";
+
+/** The variables that may lead into a replaced payload, each with the statement that replaced it. */
+type Stale = Map<Variable, Span>;
+
+function merge(into: Stale, from: Stale | undefined): void {
+  for (const [variable, span] of from ?? []) if (!into.has(variable)) into.set(variable, span);
+}
+
+function isReplaced(location: Location, overwrites: ReadonlyMap<Region, ReadonlySet<Variant>>): boolean {
+  return [...overwrites].some(
+    ([region, variants]) =>
+      (region === location.region || (region.isForeign && location.region.isForeign)) &&
+      location.payloads.some((variant) => variants.has(variant)),
+  );
+}
+
+export function checkPayloads(graph: Graph, holders: Holders): Diagnostic[] {
+  return graph.overwrites.size > 0 ? new PayloadCheck(graph, holders).run() : [];
+}
+
+class PayloadCheck {
+  /** By the statement that replaces the payload, so that one mistake gives one message. */
+  private readonly errors = new Map<Span, Diagnostic>();
+  private readonly breaks = new Map<Label, Stale>();
+  private readonly continues = new Map<Label, Stale>();
+  /** What is stale when a loop goes round again. It grows from one walk of the procedure to the next. */
+  private readonly repeats = new Map<Label, Stale>();
+  private hasGrown = true;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly holders: Holders,
+  ) {}
+
+  run(): Diagnostic[] {
+    const { body, span } = this.graph.procedure;
+    while (this.hasGrown) {
+      this.hasGrown = false;
+      this.walk([...body, { kind: "return", span }], new Map());
+    }
+    return [...this.errors.values()];
+  }
+
+  private walk(block: readonly Statement[], entry: Stale): Stale {
+    const stale = block.reduce((before, statement) => this.step(statement, before), new Map(entry));
+    for (const statement of block) {
+      const variable = declaredBy(statement);
+      if (variable) stale.delete(variable);
+    }
+    return stale;
+  }
+
+  private step(statement: Statement, stale: Stale): Stale {
+    // A callee may use its arguments after it has replaced the payload. A store reads its operands first.
+    if (statement.kind === "call") this.replace(statement, stale);
+    if (statement.kind === "loop") merge(stale, this.repeats.get(statement.label));
+    const assigned = wholeTarget(statement);
+    if (stale.size > 0) {
+      visitOperands(statement, {
+        place: (place) => {
+          const isTarget = statement.kind === "store" && place === statement.place && assigned;
+          if (place.kind === "variable" && !isTarget) this.use(place.variable, statement.span, stale);
+        },
+      });
+    }
+    if (statement.kind !== "call") this.replace(statement, stale);
+    if (assigned) stale.delete(assigned);
+    return this.follow(statement, stale);
+  }
+
+  private follow(statement: Statement, stale: Stale): Stale {
+    switch (statement.kind) {
+      case "if": {
+        const after = this.walk(statement.otherwise, stale);
+        for (const arm of statement.arms) merge(after, this.walk(arm.body, stale));
+        return after;
+      }
+      case "block": {
+        const after = this.walk(statement.body, stale);
+        merge(after, this.breaks.get(statement.label));
+        return after;
+      }
+      case "loop": {
+        const afterBody = this.walk(statement.body, stale);
+        merge(afterBody, this.continues.get(statement.label));
+        const known = this.repeats.get(statement.label)?.size ?? 0;
+        const repeat = remember(this.repeats, statement.label, this.walk(statement.step, afterBody));
+        this.hasGrown ||= repeat.size > known;
+        merge(stale, this.breaks.get(statement.label));
+        return stale;
+      }
+      case "break":
+      case "continue":
+        remember(statement.kind === "break" ? this.breaks : this.continues, statement.label, stale);
+        return new Map();
+      case "return":
+        for (const result of this.graph.procedure.results) this.use(result, statement.span, stale);
+        return new Map();
+      default:
+        return stale;
+    }
+  }
+
+  private replace(statement: Statement, stale: Stale): void {
+    const overwrites = this.graph.overwrites.get(statement);
+    if (!overwrites) return;
+    const { span } = statement;
+    const passed = statement.kind === "call" ? statement.arguments.flatMap((value) => this.graph.storageOf(value)) : [];
+    if (passed.some((location) => isReplaced(location, overwrites))) this.report(span, span);
+
+    const regions = [...overwrites.keys()].flatMap((region) => (region.isForeign ? this.graph.outer : [region]));
+    const pending = [...new Set(regions)].flatMap((region) => this.holders.get(region) ?? []);
+    const affected = new Set<Holder>(pending.filter((holder) => isReplaced(holder.target, overwrites)));
+    for (const holder of affected) {
+      const variable = variableOf(holder);
+      if (variable) stale.set(variable, span);
+      if (holder.kind === "reference") continue;
+      if (holder.region.isForeign) this.report(span, span);
+      for (const next of this.holders.get(holder.region) ?? []) affected.add(next);
+    }
+  }
+
+  private use(variable: Variable, span: Span, stale: Stale): void {
+    const replacement = stale.get(variable);
+    if (replacement) this.report(span, replacement);
+  }
+
+  private report(span: Span, replacement: Span): void {
+    if (this.errors.has(replacement)) return;
+    const isAtOnce = span === replacement;
+    this.errors.set(replacement, {
+      severity: "error",
+      message: "an enum may be given another variant while its payload is still in use",
+      span,
+      label: isAtOnce ? "this may replace the payload" : "the payload is used here",
+      related: isAtOnce ? [] : [{ span: replacement, message: "after this may have replaced it" }],
+      help: "take a `.copy()` of the payload first, or finish with it before the enum is assigned",
+    });
+  }
+}
+
+function remember(states: Map<Label, Stale>, label: Label, stale: Stale): Stale {
+  const known: Stale = states.get(label) ?? new Map();
+  merge(known, stale);
+  states.set(label, known);
+  return known;
+}
+
+/** The variable whose old value, or old target, a statement does away with. */
+function wholeTarget(statement: Statement): Variable | undefined {
+  if (statement.kind === "declare" || statement.kind === "bind") return statement.variable;
+  if (statement.kind !== "store" || statement.place.kind !== "variable") return undefined;
+  return statement.initializes || !statement.place.variable.isReference ? statement.place.variable : undefined;
+}

@@ -1,0 +1,54 @@
+/** Rewrites declarations so that each value's storage lasts as long as it can be reached. */
+import { variablePlace } from "../lower/build";
+import { Emitter } from "../lower/emitter";
+import type { Expression, Procedure, Statement, StatementOf, Variable } from "../lower/ir";
+import { forEachStatement, rewriteStatements } from "../lower/walk";
+import type { Graph } from "./graph";
+import type { Lifetimes } from "./lifetimes";
+import { emitClaim, type Pools } from "./pools";
+
+/** Nothing can tell one evaluation of a literal from another unless it is written, so the rest are static. */
+export function shareUnwrittenLiterals(graph: Graph): void {
+  forEachStatement(graph.procedure.body, (statement) => {
+    if (statement.kind !== "declare" || statement.value?.kind !== "table") return;
+    if (!graph.regionOf(statement.variable).isWritten) statement.variable.data = statement.value.values;
+  });
+}
+
+export function giveStorage(procedure: Procedure, lifetimes: Lifetimes, pools: Pools): void {
+  const out = new Emitter();
+  const keepers = new Set([...pools.values()].flatMap((pool) => [...pool.keepers.keys()]));
+  /** A search for a free slot reads the keepers, perhaps before the program has filled them. */
+  const blank = (variable: Variable, type = variable.type): Expression | undefined =>
+    keepers.has(variable) && !variable.isReference ? { kind: "zero", type } : undefined;
+
+  const hoisted = new Map<Statement, Statement[]>();
+  for (const [variable, { declared, from }] of lifetimes) {
+    if (from === declared) continue;
+    const storage = pools.get(variable)?.slots ?? variable;
+    const before = hoisted.get(from.statement) ?? [];
+    before.push({ kind: "declare", variable: storage, value: blank(variable, storage.type), span: variable.span });
+    hoisted.set(from.statement, before);
+  }
+
+  function rewriteDeclaration(declaration: StatementOf<"declare">): void {
+    const { variable, value, span } = declaration;
+    const lifetime = lifetimes.get(variable);
+    const pool = pools.get(variable);
+    if (lifetime?.from === lifetime?.declared) {
+      return out.emit({ ...declaration, value: variable.data ? undefined : (value ?? blank(variable)) });
+    }
+    if (pool) {
+      const place = emitClaim(out, pool, pools, span);
+      variable.isReference = true;
+      out.emit({ kind: "bind", variable, place, declares: true, span });
+    }
+    if (value) out.initialize(variablePlace(variable), value, span);
+  }
+
+  rewriteStatements(procedure.body, (statement) =>
+    statement.kind === "declare"
+      ? out.block(() => rewriteDeclaration(statement))
+      : [...(hoisted.get(statement) ?? []), statement],
+  );
+}
