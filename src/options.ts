@@ -19,7 +19,7 @@ export interface CodeOptions {
   /** The bytes of deep stack that recursion gets, if it uses any. */
   readonly deepStackSize: number;
   /** The `extern fn`s that are called as plain C functions, by full Sarus name; the rest go through the context. */
-  readonly linkedExterns: readonly string[] | "all";
+  readonly linkedExterns: readonly string[] | "all" | { readonly except: readonly string[] };
 }
 
 export const DEFAULT_CODE_OPTIONS: CodeOptions = {

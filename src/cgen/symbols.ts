@@ -63,7 +63,10 @@ export class Symbols {
 
   isLinked(extern: Procedure): boolean {
     const { linkedExterns } = this.options;
-    return linkedExterns === "all" || linkedExterns.includes(extern.name);
+    if (linkedExterns === "all") return true;
+    return "except" in linkedExterns
+      ? !linkedExterns.except.includes(extern.name)
+      : linkedExterns.includes(extern.name);
   }
 
   /** Names a further type in the header. */

@@ -24,7 +24,7 @@ function translateWithTexts(
 ): [NonNullable<Translation["output"]>, ModuleTexts] {
   const { output, diagnostics } = translate(input, options, loadRuntime());
   if (!output) return failWith(diagnostics);
-  const makers = { c: () => output.c, h: () => output.header, dts: () => generateDts(output, options) };
+  const makers = { c: () => output.c, h: () => output.header, dts: () => generateDts(output) };
   const texts = Object.fromEntries(kinds.map((kind) => [kind, makers[kind]()]));
   return [output, { warnings: renderWarnings(diagnostics), texts }];
 }
@@ -40,6 +40,6 @@ export function generateLibrary(
   kinds: readonly TextKind[],
 ): ReturnType<Generate<ModuleTexts>> {
   const [output, notes] = translateWithTexts(input, options, kinds);
-  const c = output.c + generateGlue(output, options) + BINARY_MARK_IN_C;
+  const c = output.c + generateGlue(output) + BINARY_MARK_IN_C;
   return { files: { [`${options.stem}.h`]: output.header, [`${options.stem}.c`]: c }, notes };
 }

@@ -1,0 +1,81 @@
+#include "addon.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Reads `count` arguments, and gives the first one's bytes. */
+static unsigned char *read_arguments(napi_env env, napi_callback_info info, size_t count, napi_value *argv) {
+    void *data = NULL;
+    napi_get_cb_info(env, info, &count, argv, NULL, NULL);
+    napi_get_typedarray_info(env, argv[0], NULL, NULL, &data, NULL, NULL);
+    return data;
+}
+
+/* addressOf(typedArray) */
+static napi_value js_address_of(napi_env env, napi_callback_info info) {
+    napi_value argv[1];
+    return address_to_js(env, read_arguments(env, info, 1, argv));
+}
+
+/* copy(to, from, size), between addresses. */
+static napi_value js_copy(napi_env env, napi_callback_info info) {
+    size_t argc = 3;
+    napi_value argv[3];
+    napi_get_cb_info(env, info, &argc, argv, NULL, NULL);
+    size_t size = (uintptr_t)address_from_js(env, argv[2]);
+    if (size) memmove(address_from_js(env, argv[0]), address_from_js(env, argv[1]), size);
+    return NULL;
+}
+
+static void release_owner(napi_env env, void *data, void *owner) {
+    (void)data;
+    napi_delete_reference(env, owner);
+}
+
+/* window(bytes, offset, size): an ArrayBuffer over that part alone, which keeps `bytes` alive. */
+static napi_value js_window(napi_env env, napi_callback_info info) {
+    napi_value argv[3], window = NULL;
+    napi_ref owner;
+    unsigned char *start = read_arguments(env, info, 3, argv);
+    start += (uintptr_t)address_from_js(env, argv[1]);
+    size_t size = (uintptr_t)address_from_js(env, argv[2]);
+    if (napi_create_reference(env, argv[0], 1, &owner) != napi_ok ||
+        napi_create_external_arraybuffer(env, start, size, release_owner, owner, &window) != napi_ok)
+        return throw_error(env, "cannot make a typed array over native memory");
+    return window;
+}
+
+/* A worker that ends leaves nothing open. */
+static void thread_free(napi_env env, void *data, void *hint) {
+    Thread *thread = data;
+    (void)hint;
+    while (thread->libraries) library_free(thread->libraries);
+    if (thread->registers_buffer) napi_delete_reference(env, thread->registers_buffer);
+    free(thread);
+}
+
+NAPI_MODULE_INIT() {
+    static const struct {
+        const char *name;
+        napi_callback function;
+    } FUNCTIONS[] = {
+        {"open", js_open}, {"close", js_close},          {"call", js_call},
+        {"copy", js_copy}, {"addressOf", js_address_of}, {"window", js_window},
+    };
+    napi_value value;
+    Thread *thread = calloc(1, sizeof *thread);
+    if (!thread) return throw_error(env, "out of memory");
+    thread->stack_limit = find_stack_limit();
+    if (napi_set_instance_data(env, thread, thread_free, NULL) != napi_ok ||
+        napi_create_arraybuffer(env, sizeof(Registers), (void **)&thread->registers, &value) != napi_ok ||
+        napi_create_reference(env, value, 1, &thread->registers_buffer) != napi_ok ||
+        napi_set_named_property(env, exports, "registers", value) != napi_ok)
+        return NULL;
+    memset(thread->registers, 0, sizeof(Registers));
+    for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
+        if (napi_create_function(env, FUNCTIONS[i].name, NAPI_AUTO_LENGTH, FUNCTIONS[i].function, thread, &value) != napi_ok ||
+            napi_set_named_property(env, exports, FUNCTIONS[i].name, value) != napi_ok)
+            return NULL;
+    }
+    return exports;
+}

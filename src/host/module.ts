@@ -1,0 +1,70 @@
+/** Turns a library into the object that users hold. */
+import type { LoadOptions, ModuleTypes, SarusModule, StructFactory } from "./api";
+import { type ExportedFunction, generalCall } from "./calls";
+import { directCall } from "./direct";
+import type { Diagnostic } from "./errors";
+import { bindImports } from "./imports";
+import { type Callee, Instance, type Value } from "./instance";
+import { openLibrary } from "./library-file";
+import type { Manifest, Named, Signature } from "./manifest";
+import { shapesOf, type StructShape } from "./values/shapes";
+import { createView } from "./values/views";
+
+/** It has no prototype, so that every member is one of the program's. */
+function namespace<T>(entries: readonly (readonly [string, T])[]): Readonly<Record<string, T>> {
+  return Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null) as Record<string, T>);
+}
+
+function factoryOf(shape: StructShape): StructFactory {
+  return Object.freeze({ size: shape.size, create: (fields?: object) => createView(shape, fields) });
+}
+
+function bind(
+  instance: Instance,
+  manifest: Manifest,
+  options: LoadOptions<ModuleTypes>,
+): Omit<SarusModule, "diagnostics"> {
+  const { types, functions, imports, metadata } = manifest;
+  const shapeOf = shapesOf(types, options.bigint ?? false);
+  const resolve = ({ name, type }: Named): Value => ({ name, shape: shapeOf(type) });
+  const calleeOf = ({ name, parameters, results }: Signature, index: number): Callee => {
+    return { name, index, parameters: parameters.map(resolve), results: results.map(resolve) };
+  };
+  const runImport = bindImports(imports.map(calleeOf), options.imports, options.print);
+
+  function exported(callee: Callee): [string, ExportedFunction] {
+    const general = generalCall(instance, runImport, callee);
+    const call = directCall(instance, runImport, callee, general) ?? general;
+    Object.defineProperties(call, { name: { value: callee.name }, length: { value: callee.parameters.length } });
+    return [callee.name, call];
+  }
+
+  const structs = types.map(({ name }) => shapeOf(name)).filter((shape) => shape.kind === "struct");
+  const close = (): void => instance.close();
+  return {
+    exports: namespace(functions.map(calleeOf).map(exported)),
+    structs: namespace(structs.map((shape) => [shape.name, factoryOf(shape)])),
+    metadata,
+    functions,
+    imports,
+    types,
+    takeClips: () => instance.takeClips(),
+    close,
+    [Symbol.dispose]: close,
+  };
+}
+
+export function loadModule<Types extends ModuleTypes>(
+  path: string,
+  options: LoadOptions<Types>,
+  diagnostics: readonly Diagnostic[] = [],
+): SarusModule<Types> {
+  const { address, manifest } = openLibrary(path);
+  const instance = new Instance(address);
+  try {
+    return { ...bind(instance, manifest, options), diagnostics } as SarusModule<Types>;
+  } catch (error) {
+    instance.close();
+    throw error;
+  }
+}

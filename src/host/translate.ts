@@ -1,0 +1,24 @@
+import type { SourceInput } from "../cst/sources";
+import type { CodeOptions } from "../options";
+import { translate } from "../pipeline";
+import type { Generate } from "../toolchain/build";
+import { loadRuntime } from "../toolchain/runtime";
+import type { Output } from "./describe";
+import { describeDiagnostic } from "./diagnostics";
+import { CompileError, type Diagnostic } from "./errors";
+import { generateGlue } from "./glue";
+
+export function translateProgram(
+  input: SourceInput,
+  code: CodeOptions,
+): { output?: Output; diagnostics: Diagnostic[] } {
+  const { output, diagnostics } = translate(input, code, loadRuntime());
+  return { output, diagnostics: diagnostics.map(describeDiagnostic) };
+}
+
+export function generateLibrary(input: SourceInput, code: CodeOptions): ReturnType<Generate<readonly Diagnostic[]>> {
+  const { output, diagnostics } = translateProgram(input, code);
+  if (!output) throw new CompileError(diagnostics);
+  const files = { [`${code.stem}.h`]: output.header, [`${code.stem}.c`]: output.c + generateGlue(output) };
+  return { files, notes: diagnostics };
+}

@@ -1,0 +1,150 @@
+/** The arguments of an exported function: in place where they can be, and otherwise copied in and back. */
+import { addressOf, areSame, type BlockPlace, copyBytes, type Memory, type Place, snapshot } from "./blocks";
+import { Decoder, sliceAt } from "./decode";
+import { checkLength, type Elements, Encoder, isRecord } from "./encode";
+import { Refusal, within } from "./refusal";
+import { loadWord } from "./scalars";
+import { type AggregateShape, arrayClassOf, PAYLOAD_OFFSET, type Shape, type SliceShape } from "./shapes";
+import { placeOfView } from "./struct-view";
+import { bytesOf, isArrayOf, lengthOf } from "./typed-arrays";
+
+/** A JavaScript object and the memory that stands in for it. */
+interface Copy {
+  readonly parameter: number;
+  readonly shape: Shape;
+  /** Set when `value` is an array of this many `shape`s. */
+  readonly count?: number;
+  readonly value: object;
+  readonly place: Place;
+  readonly before: Place;
+}
+
+/** A slice that now views part of one of the caller's typed arrays stays in place. */
+class InPlaceDecoder extends Decoder {
+  override slice(element: Shape, elements: Elements): unknown {
+    const kind = arrayClassOf(element);
+    const block = kind && this.blockOf(element, elements);
+    if (!kind || !block?.isExposed) return super.slice(element, elements);
+    return block.numbers(kind, block.placeOf(elements.address).offset, elements.length);
+  }
+}
+
+function assign(holder: object, key: string | number, value: unknown): void {
+  if (!Reflect.set(holder, key, value)) throw new Refusal(TypeError, "is read-only, and the function changed it");
+}
+
+export class Arguments extends Encoder {
+  /** The index of the parameter being copied in or back. */
+  parameter = 0;
+  /** Each comes after the copies that it points to. */
+  private readonly copies: Copy[] = [];
+  /** How often each object was met. One that stands in two places cannot take the changes to either. */
+  private counts?: Map<unknown, number>;
+  private decoder?: Decoder;
+
+  /** The address to pass for an aggregate. */
+  pass(shape: AggregateShape, value: unknown): number {
+    const view = shape.kind === "struct" ? placeOfView(value, shape) : undefined;
+    if (view) {
+      this.loan.pin(view.block);
+      return addressOf(view);
+    }
+    if (shape.kind === "array" && isArrayOf(arrayClassOf(shape.element), value)) {
+      checkLength(shape, lengthOf(value));
+      return this.typedArray(shape.element, value);
+    }
+    const earlier = this.counts?.has(value) && this.copyOf(value, (copy) => copy.shape === shape && !("count" in copy));
+    if (earlier) return addressOf(earlier.place);
+
+    const place = this.loan.allocate(shape, 1);
+    this.write(shape, value, place.memory, place.offset);
+    if (shape.kind !== "slice" || Array.isArray(value)) {
+      const before = snapshot(place, shape.size);
+      this.copies.push({ parameter: this.parameter, shape, value: value as object, place, before });
+    }
+    return addressOf(place);
+  }
+
+  override write(shape: Shape, value: unknown, memory: Memory, offset: number): void {
+    if (typeof value === "object") (this.counts ??= new Map()).set(value, (this.counts.get(value) ?? 0) + 1);
+    super.write(shape, value, memory, offset);
+  }
+
+  protected override copyList(shape: Shape, value: unknown[], count: number, place: BlockPlace): void {
+    super.copyList(shape, value, count, place);
+    const before = snapshot(place, count * shape.size);
+    this.copies.push({ parameter: this.parameter, shape, count, value, place, before });
+  }
+
+  /** Writes to the caller's objects what the call changed, and nothing else. */
+  copyBack(): void {
+    for (const copy of this.copies) {
+      const { shape, count, value, place, before } = copy;
+      if (areSame(place, before, 0, shape.size * (count ?? 1))) continue;
+      this.parameter = copy.parameter;
+      if (count === undefined) this.update(copy, shape, value, 0);
+      else for (let i = 0; i < count; i++) this.refresh(copy, shape, value, i, i * shape.size);
+    }
+  }
+
+  private get reader(): Decoder {
+    return (this.decoder ??= new InPlaceDecoder(this.loan.blocks));
+  }
+
+  private copyOf(value: unknown, test: (copy: Copy) => boolean): Copy | undefined {
+    return this.copies.find((copy) => copy.value === value && test(copy));
+  }
+
+  /** Brings `holder[key]` up to date with the value `at` bytes into the copy. */
+  private refresh(copy: Copy, shape: Shape, holder: object, key: string | number, at: number): void {
+    if (areSame(copy.place, copy.before, at, shape.size)) return;
+    try {
+      const old: unknown = shape.kind === "scalar" ? undefined : Reflect.get(holder, key);
+      const isOwn = typeof old === "object" && (this.counts?.get(old) ?? 1) === 1 && !Object.isFrozen(old);
+      if (isOwn && this.update(copy, shape, old, at)) return;
+      assign(holder, key, this.reader.read(shape, copy.place.memory, copy.place.offset + at));
+    } catch (error) {
+      throw within(error, key);
+    }
+  }
+
+  /** Changes `value` in place, if it is of a kind that can be. */
+  private update(copy: Copy, shape: Shape, value: unknown, at: number): boolean {
+    const { memory } = copy.place;
+    const offset = copy.place.offset + at;
+    const view = shape.kind === "struct" ? placeOfView(value, shape) : undefined;
+    if (view) {
+      this.loan.pin(view.block);
+      copyBytes(view.memory, view.offset, memory, offset, shape.size);
+    } else if (shape.kind === "struct" && isRecord(value)) {
+      for (const field of shape.fields) this.refresh(copy, field.shape, value, field.name, at + field.offset);
+    } else if (shape.kind === "array" && isArrayOf(arrayClassOf(shape.element), value)) {
+      memory.bytes.copy(bytesOf(value), 0, offset, offset + shape.size);
+    } else if (shape.kind === "array" && Array.isArray(value)) {
+      for (let i = 0; i < shape.length; i++) this.refresh(copy, shape.element, value, i, at + i * shape.element.size);
+    } else if (shape.kind === "slice" && Array.isArray(value)) {
+      this.updateList(copy, shape, value, at);
+    } else if (shape.kind === "enum" && isRecord(value)) {
+      const isSameVariant = areSame(copy.place, copy.before, at, PAYLOAD_OFFSET);
+      const payload = isSameVariant ? shape.variants[loadWord(memory.view, offset)].shape : undefined;
+      if (payload) this.refresh(copy, payload, value, "value", at + PAYLOAD_OFFSET);
+      if (isSameVariant) return true;
+      const fresh = Object.entries(this.reader.read(shape, memory, offset) as object);
+      for (const [key, part] of fresh) assign(value, key, part);
+      if (fresh.length === 1) Reflect.deleteProperty(value, "value");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** The slice itself changed: its elements are already up to date, unless it now starts elsewhere. */
+  private updateList({ place, before }: Copy, { element }: SliceShape, list: unknown[], at: number): void {
+    const now = sliceAt(place.memory, place.offset + at);
+    if (now.address !== loadWord(before.memory.view, before.offset + at)) {
+      const fresh = this.reader.list(element, this.reader.locate(element, now), now.length);
+      fresh.forEach((item, index) => assign(list, index, item));
+    }
+    if (list.length !== now.length) assign(list, "length", now.length);
+  }
+}

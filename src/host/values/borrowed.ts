@@ -1,0 +1,148 @@
+/**
+ * The arguments of an import. They may live on Sarus's stacks, so JavaScript gets copies, and what it changes in them
+ * is written back.
+ */
+import { addon } from "../addon";
+import { addressOf, areSame, copyBytes, type Memory, type Place, readRaw, scratch } from "./blocks";
+import { Decoder } from "./decode";
+import { type Elements, Encoder, lengthOfList } from "./encode";
+import type { Loan } from "./loan";
+import { Refusal } from "./refusal";
+import { loadWord } from "./scalars";
+import type { AggregateShape, Shape, SliceShape } from "./shapes";
+import { bytesOf, type TypedArray } from "./typed-arrays";
+
+/** Native values, and the JavaScript copy of them. */
+interface Borrowing {
+  readonly parameter: number;
+  readonly shape: Shape;
+  readonly elements: Elements;
+  /** `value` is a list of `shape`s, not a single one. */
+  readonly isList: boolean;
+  readonly value: unknown;
+  readonly before: Place;
+}
+
+/** Past this many typed arrays in one call, further ones are copied: each is checked after every callback. */
+const MAX_GUARDS = 256;
+
+function currentLength({ value, elements }: Borrowing): number {
+  const length = Array.isArray(value) ? lengthOfList(value) : elements.length;
+  if (length <= elements.capacity) return length;
+  throw new Refusal(RangeError, `has ${length} elements, but its capacity is ${elements.capacity}`);
+}
+
+class ImportEncoder extends Encoder {
+  /** A result may be a slice of an argument. An argument may keep its own slices, but never get another's. */
+  isResult = false;
+
+  constructor(
+    loan: Loan,
+    private readonly origins: ReadonlyMap<unknown, Borrowing>,
+  ) {
+    super(loan);
+  }
+
+  protected override slice(shape: SliceShape, value: unknown, memory: Memory, offset: number): Elements {
+    const origin = this.origins.get(value);
+    const mayAlias = this.isResult || origin?.elements.address === loadWord(memory.view, offset);
+    if (origin?.shape !== shape.element || !mayAlias) return super.slice(shape, value, memory, offset);
+    return { ...origin.elements, length: currentLength(origin) };
+  }
+
+  protected override typedArray(element: Shape, array: TypedArray): number {
+    const isInPlace = this.loan.guardCount < MAX_GUARDS || this.loan.hasLent(array);
+    return isInPlace ? super.typedArray(element, array) : this.copyOfBytes(element, bytesOf(array));
+  }
+}
+
+/** Copies the changed parts. A slice or an enum goes whole, so that two changes to one can never mix. */
+function merge(shape: Shape, count: number, at: number, before: Place, after: Place, into: Place): void {
+  for (let start = at; start < at + count * shape.size; start += shape.size) {
+    if (areSame(before, after, start, shape.size)) continue;
+    if (shape.kind === "array") merge(shape.element, shape.length, start, before, after, into);
+    else if (shape.kind !== "struct") copyPart(into, after, start, shape.size);
+    else for (const field of shape.fields) merge(field.shape, 1, start + field.offset, before, after, into);
+  }
+}
+
+function copyPart(to: Place, from: Place, at: number, size: number): void {
+  copyBytes(to.memory, to.offset + at, from.memory, from.offset + at, size);
+}
+
+/** The memory may have changed meanwhile, through another argument or a nested call. */
+function writeChanges({ shape, elements, before }: Borrowing, after: Place, count: number): void {
+  const oldCount = Math.min(count, elements.length);
+  const [oldSize, size] = [oldCount * shape.size, count * shape.size];
+  if (size === oldSize && areSame(before, after, 0, size)) return;
+  let result = readRaw(elements.address, size);
+  if (areSame(before, result, 0, oldSize)) {
+    result = after;
+  } else {
+    merge(shape, oldCount, 0, before, after, result);
+    copyPart(result, after, oldSize, size - oldSize);
+  }
+  addon.copy(elements.address, addressOf(result), size);
+}
+
+export class Borrowed extends Decoder {
+  /** The index of the parameter being read or encoded. */
+  parameter = 0;
+  private readonly borrowings: Borrowing[] = [];
+  private readonly origins = new Map<unknown, Borrowing>();
+  private readonly writes: (() => void)[] = [];
+  private readonly encoder: ImportEncoder;
+
+  constructor(loan: Loan) {
+    super(loan.blocks);
+    this.encoder = new ImportEncoder(loan, this.origins);
+  }
+
+  take(shape: AggregateShape, address: number): unknown {
+    const before = readRaw(address, shape.size);
+    const value = this.read(shape, before.memory, before.offset);
+    const elements = { address, length: 1, capacity: 1 };
+    this.borrowings.push({ parameter: this.parameter, shape, elements, isList: false, value, before });
+    return value;
+  }
+
+  override locate(element: Shape, { address, length }: Elements): Place {
+    return readRaw(address, length * element.size);
+  }
+
+  protected override sliceFrom(shape: Shape, elements: Elements, before: Place, list: unknown[]): unknown {
+    const value = super.sliceFrom(shape, elements, before, list);
+    const borrowing = { parameter: this.parameter, shape, elements, isList: true, value, before };
+    this.borrowings.push(borrowing);
+    this.origins.set(value, borrowing);
+    return value;
+  }
+
+  /** Encodes the arguments as they are now, for `commit`. */
+  encodeChanges(): void {
+    for (const borrowing of this.borrowings) {
+      const { shape, elements, isList, value, before } = borrowing;
+      this.parameter = borrowing.parameter;
+      const count = isList ? currentLength(borrowing) : 1;
+      const after = scratch(count * shape.size);
+      copyPart(after, before, 0, Math.min(count, elements.length) * shape.size);
+      if (!isList) this.encoder.write(shape, value, after.memory, after.offset);
+      else if (Array.isArray(value)) this.encoder.writeElements(shape, value, count, after);
+      else bytesOf(value as TypedArray).copy(after.memory.bytes, after.offset, 0, count * shape.size);
+      this.writes.push(() => writeChanges(borrowing, after, count));
+    }
+  }
+
+  /** Encodes a result, for `commit` to store at `address`. */
+  encodeResult(shape: Shape, value: unknown, address: number): void {
+    const place = scratch(shape.size);
+    this.encoder.isResult = true;
+    this.encoder.write(shape, value, place.memory, place.offset);
+    this.writes.push(() => addon.copy(address, addressOf(place), shape.size));
+  }
+
+  /** Writes to native memory. It runs none of the user's code, so it is safe right after the loan is verified. */
+  commit(): void {
+    for (const write of this.writes) write();
+  }
+}

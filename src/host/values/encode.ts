@@ -1,0 +1,182 @@
+/** From JavaScript values into memory. Getters may run at any step, so all writes go through checked views. */
+import { addressOf, type BlockPlace, copyBytes, type Memory, type Place } from "./blocks";
+import { lendHandle, rawAddress } from "./handles";
+import type { Loan } from "./loan";
+import { describeValue, Refusal, within, wrongType } from "./refusal";
+import { loadWord, storeScalar, storeWord } from "./scalars";
+import type { ArrayShape, EnumShape, PointerShape, Shape, SliceShape, StructShape } from "./shapes";
+import { arrayClassOf, PAYLOAD_OFFSET, SLICE } from "./shapes";
+import { placeOfView } from "./struct-view";
+import { bytesOf, isArrayOf, lengthOf, type TypedArray, typedArrayName } from "./typed-arrays";
+
+export interface Elements {
+  readonly address: number;
+  readonly length: number;
+  readonly capacity: number;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !typedArrayName(value);
+}
+
+function wrongList({ kind, name, element }: ArrayShape | SliceShape | PointerShape, value: unknown): Refusal {
+  const typed = arrayClassOf(element)?.name;
+  const forms = element.name === "u8" ? `a Buffer, a ${typed}${kind === "array" ? "" : ", a string"}` : `a ${typed}`;
+  return wrongType(`${typed ? `${forms.replace("a Int", "an Int")} or ` : ""}an array (${name})`, value);
+}
+
+export function checkLength({ name, length }: ArrayShape, actual: number): void {
+  if (actual !== length) throw new Refusal(RangeError, `must have ${length} elements (${name}), not ${actual}`);
+}
+
+/** A proxy's `length` can be anything. */
+export function lengthOfList(list: readonly unknown[]): number {
+  return list.length >>> 0;
+}
+
+export class Encoder {
+  /** Whether a struct may leave fields out. */
+  protected readonly allowsGaps: boolean = false;
+  private lists?: Map<unknown, Elements & { readonly element: Shape }>;
+
+  constructor(readonly loan: Loan) {}
+
+  write(shape: Shape, value: unknown, memory: Memory, offset: number): void {
+    switch (shape.kind) {
+      case "scalar":
+        return storeScalar(shape, memory.view, offset, value);
+      case "handle":
+      case "pointer": {
+        const address = rawAddress(value);
+        if (address !== undefined) return memory.view.setBigUint64(offset, address, true);
+        const lent = shape.kind === "handle" ? lendHandle(value, this.loan) : this.pointee(shape, value);
+        return storeWord(memory.view, offset, lent);
+      }
+      case "slice": {
+        const { address, length, capacity } = this.slice(shape, value, memory, offset);
+        storeWord(memory.view, offset, address);
+        storeWord(memory.view, offset + SLICE.length, length);
+        return storeWord(memory.view, offset + SLICE.capacity, capacity);
+      }
+      case "array":
+        return this.array(shape, value, memory, offset);
+      case "struct":
+        return this.struct(shape, value, memory, offset);
+      case "enum":
+        return this.enum(shape, value, memory, offset);
+    }
+  }
+
+  writeElements(element: Shape, list: readonly unknown[], count: number, { memory, offset }: Place): void {
+    let i = 0;
+    try {
+      for (; i < count; i++) this.write(element, list[i], memory, offset + i * element.size);
+    } catch (error) {
+      throw within(error, i);
+    }
+  }
+
+  /** The slice to store at `offset`. */
+  protected slice(shape: SliceShape, value: unknown, memory: Memory, offset: number): Elements;
+  protected slice(shape: SliceShape, value: unknown): Elements {
+    return this.elements(shape, value);
+  }
+
+  /** Sarus gets the array's own memory. */
+  protected typedArray(element: Shape, array: TypedArray): number {
+    return this.loan.lend(array, lengthOf(array) * element.size).address;
+  }
+
+  protected copyOfBytes(element: Shape, bytes: Buffer): number {
+    const place = this.loan.allocate(element, bytes.length / element.size);
+    bytes.copy(place.memory.bytes, place.offset);
+    return addressOf(place);
+  }
+
+  protected copyList(element: Shape, list: unknown[], count: number, place: BlockPlace): void {
+    this.writeElements(element, list, count, place);
+  }
+
+  private elements(shape: SliceShape | PointerShape, value: unknown): Elements {
+    const { element } = shape;
+    const whole = (address: number, length: number): Elements => ({ address, length, capacity: length });
+    if (isArrayOf(arrayClassOf(element), value)) return whole(this.typedArray(element, value), lengthOf(value));
+    if (typeof value === "string" && element.name === "u8") {
+      const bytes = Buffer.from(value);
+      return whole(this.copyOfBytes(element, bytes), bytes.length);
+    }
+    if (!Array.isArray(value)) throw wrongList(shape, value);
+
+    // One array is one piece of storage, however often it appears, even inside itself.
+    const known = (this.lists ??= new Map()).get(value);
+    if (known?.element === element) return known;
+    const length = lengthOfList(value);
+    const place = this.loan.allocate(element, length);
+    const elements = { ...whole(addressOf(place), length), element };
+    this.lists.set(value, elements);
+    this.copyList(element, value, length, place);
+    return elements;
+  }
+
+  private pointee(shape: PointerShape, value: unknown): number {
+    const view = shape.element.kind === "struct" ? placeOfView(value, shape.element) : undefined;
+    if (!view) return this.elements(shape, value).address;
+    this.loan.pin(view.block);
+    return addressOf(view);
+  }
+
+  private array(shape: ArrayShape, value: unknown, memory: Memory, offset: number): void {
+    if (isArrayOf(arrayClassOf(shape.element), value)) {
+      checkLength(shape, lengthOf(value));
+      bytesOf(value).copy(memory.bytes, offset, 0, shape.size);
+    } else if (Array.isArray(value)) {
+      checkLength(shape, lengthOfList(value));
+      this.writeElements(shape.element, value, shape.length, { memory, offset });
+    } else {
+      throw wrongList(shape, value);
+    }
+  }
+
+  private struct(shape: StructShape, value: unknown, memory: Memory, offset: number): void {
+    const view = placeOfView(value, shape);
+    if (view) {
+      if (shape.holdsPointers || !view.block.isIntact) this.loan.pin(view.block);
+      return copyBytes(memory, offset, view.memory, view.offset, shape.size);
+    }
+    if (!isRecord(value)) throw wrongType(`an object or a view (${shape.name})`, value);
+    if (this.allowsGaps) refuseUnknownFields(shape, value);
+    for (const field of shape.fields) {
+      try {
+        const isGap = this.allowsGaps && (!Object.hasOwn(value, field.name) || value[field.name] === undefined);
+        if (!isGap) this.write(field.shape, value[field.name], memory, offset + field.offset);
+      } catch (error) {
+        throw within(error, field.name);
+      }
+    }
+  }
+
+  private enum(shape: EnumShape, value: unknown, memory: Memory, offset: number): void {
+    if (!isRecord(value)) throw wrongType(`an object with a \`type\` (${shape.name})`, value);
+    const { type } = value;
+    const tag = shape.tags.get(type);
+    if (tag === undefined) {
+      const names = shape.variants.map(({ name }) => `"${name}"`).join(", ");
+      const actual = typeof type === "string" ? JSON.stringify(type) : describeValue(type);
+      throw within(new Refusal(TypeError, `must be a variant of ${shape.name} (${names}), not ${actual}`), "type");
+    }
+    if (loadWord(memory.view, offset) !== tag) memory.bytes.fill(0, offset, offset + shape.size);
+    storeWord(memory.view, offset, tag);
+    const payload = shape.variants[tag].shape;
+    try {
+      if (payload) this.write(payload, value.value, memory, offset + PAYLOAD_OFFSET);
+    } catch (error) {
+      throw within(error, "value");
+    }
+  }
+}
+
+function refuseUnknownFields(shape: StructShape, value: object): void {
+  const names = new Set(shape.fields.map(({ name }) => name));
+  const unknown = Object.keys(value).find((key) => !names.has(key));
+  if (unknown !== undefined) throw within(new Refusal(TypeError, `is not a field of ${shape.name}`), unknown);
+}

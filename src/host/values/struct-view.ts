@@ -1,0 +1,52 @@
+import { addressOf, type BlockPlace } from "./blocks";
+import { Refusal } from "./refusal";
+import { isSameShape, type StructShape } from "./shapes";
+
+let shapeOf: (value: unknown) => StructShape | undefined;
+let placeOf: (view: StructView) => BlockPlace;
+
+/** A struct in native memory. Its state is private, so nothing can pose as one. `views.ts` adds the fields. */
+export class StructView {
+  readonly #shape: StructShape;
+  readonly #place: BlockPlace;
+
+  constructor(key: symbol, shape: StructShape, place: BlockPlace) {
+    if (key !== VIEW_KEY) throw new TypeError("a struct view comes from `structs.T.create()`");
+    this.#shape = shape;
+    this.#place = place;
+  }
+
+  // Users can reach the class through a view's `constructor`, so it has no members that give the state away.
+  static {
+    shapeOf = (value) => (typeof value === "object" && value !== null && #shape in value ? value.#shape : undefined);
+    placeOf = (view) => view.#place;
+  }
+}
+
+export const VIEW_KEY = Symbol("view");
+
+export function shapeOfView(value: unknown): StructShape | undefined {
+  return shapeOf(value);
+}
+
+/** Undefined if the value is no view. */
+export function placeOfAnyView(value: unknown): BlockPlace | undefined {
+  return shapeOf(value) && placeOf(value as StructView);
+}
+
+/** Undefined if the value is no view; a view of something else is refused. */
+export function placeOfView(value: unknown, shape: StructShape): BlockPlace | undefined {
+  const actual = shapeOf(value);
+  if (!actual) return undefined;
+  if (isSameShape(actual, shape)) return placeOf(value as StructView);
+  const other = actual.name === shape.name ? `a ${actual.name} with another layout` : actual.name;
+  throw new Refusal(TypeError, `must be a ${shape.name}, not a view of ${other}`);
+}
+
+/** 0 unless the value is a usable view of this struct. */
+export function addressOfView(value: unknown, shape: StructShape): number {
+  const actual = shapeOf(value);
+  if (actual !== shape && !(actual && isSameShape(actual, shape))) return 0;
+  const place = placeOf(value as StructView);
+  return place.block.isIntact ? addressOf(place) : 0;
+}

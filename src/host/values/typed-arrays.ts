@@ -1,0 +1,36 @@
+/** Asks the engine about typed arrays, since an object's own `length` or `buffer` can say anything. */
+export type TypedArray = NodeJS.TypedArray;
+
+export interface TypedArrayClass {
+  readonly name: string;
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, offset: number, length: number): TypedArray;
+}
+
+function intrinsic<T>(key: string | symbol): (array: unknown) => T {
+  const descriptor = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), key);
+  return Function.prototype.call.bind(descriptor?.get as () => T);
+}
+
+/** Undefined for anything but a typed array. */
+export const typedArrayName = intrinsic<string | undefined>(Symbol.toStringTag);
+/** 0 once the array's buffer is detached, or has shrunk below it. */
+export const lengthOf = intrinsic<number>("length");
+const bufferOf = intrinsic<ArrayBuffer>("buffer");
+const byteOffsetOf = intrinsic<number>("byteOffset");
+const byteLengthOf = intrinsic<number>("byteLength");
+
+export function isArrayOf(kind: TypedArrayClass | undefined, value: unknown): value is TypedArray {
+  const name = typedArrayName(value);
+  return kind !== undefined && (name === kind.name || (name === "Uint8ClampedArray" && kind === Uint8Array));
+}
+
+export function bytesOf(array: TypedArray): Buffer {
+  const size = byteLengthOf(array);
+  return size ? Buffer.from(bufferOf(array), byteOffsetOf(array), size) : Buffer.alloc(0);
+}
+
+/** Bytes come as a `Buffer`. */
+export function arrayOver(kind: TypedArrayClass, buffer: ArrayBufferLike, offset: number, length: number): TypedArray {
+  return kind === Uint8Array ? Buffer.from(buffer, offset, length) : new kind(buffer as ArrayBuffer, offset, length);
+}

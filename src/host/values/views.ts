@@ -1,0 +1,177 @@
+/** Live fields and elements. */
+import { inspect } from "node:util";
+import { Block, type BlockPlace, BlockSet, copyBytes, type Memory, scratch } from "./blocks";
+import { Decoder, sliceAt } from "./decode";
+import { type Elements, Encoder } from "./encode";
+import { Loan } from "./loan";
+import { indexOfKey } from "./pointers";
+import { explain, Refusal, within } from "./refusal";
+import { storeScalar } from "./scalars";
+import { arrayClassOf, type EnumShape, isAllNumbers, type Shape, type StructShape } from "./shapes";
+import { placeOfAnyView, shapeOfView, StructView, VIEW_KEY } from "./struct-view";
+import { narrowTargets } from "./targets";
+
+/** An enum's payload cannot be live, since its variant may change. It is frozen, so that no write is silently lost. */
+class FrozenDecoder extends Decoder {
+  protected override struct(shape: StructShape, memory: Memory, offset: number): object {
+    return Object.freeze(super.struct(shape, memory, offset));
+  }
+
+  protected override enum(shape: EnumShape, memory: Memory, offset: number): object {
+    return Object.freeze(super.enum(shape, memory, offset));
+  }
+}
+
+class InitialEncoder extends Encoder {
+  protected override readonly allowsGaps = true;
+}
+
+function liveSlice(element: Shape, elements: Elements, known: BlockSet | undefined, label: string): unknown {
+  const block = elements.length ? known?.find(elements.address, elements.length * element.size) : undefined;
+  if (block) return liveElements(element, block.placeOf(elements.address), elements.length, label);
+  return new FrozenDecoder(known).slice(element, elements);
+}
+
+function load(shape: Shape, block: Block, offset: number, label: string): unknown {
+  const { memory, contents } = block;
+  if (shape.kind === "scalar") return shape.load(memory.view, offset);
+  if (shape.kind === "struct") return makeView(shape, { block, memory, offset });
+  if (shape.kind === "array") return liveElements(shape.element, { block, memory, offset }, shape.length, label);
+  if (shape.kind === "slice") return liveSlice(shape.element, sliceAt(memory, offset), contents?.targets, label);
+  return new FrozenDecoder(contents?.targets).read(shape, memory, offset);
+}
+
+/** The value is checked and encoded elsewhere first, so a refused one changes nothing. */
+function store(shape: Shape, block: Block, offset: number, value: unknown, Writer = Encoder): void {
+  if (shape.kind === "scalar") return storeScalar(shape, block.memory.view, offset, value);
+  const contents = shape.holdsPointers ? block.contents : undefined;
+  const loan = new Loan();
+  try {
+    const encoded = scratch(shape.size);
+    new Writer(loan).write(shape, value, encoded.memory, encoded.offset);
+    if (!loan.isIntact || !block.isIntact) throw new Refusal(TypeError, "uses a typed array that has been detached");
+    if (contents) {
+      if (loan.isSharedWithCall(contents)) throw new Refusal(TypeError, "cannot be set while a call is using the view");
+      if (contents.holder !== loan) narrowTargets(block, contents);
+      for (const at of contents.lost ?? []) if (at >= offset && at < offset + shape.size) contents.lost?.delete(at);
+      loan.adopt(block, contents);
+    }
+    copyBytes(block.memory, offset, encoded.memory, encoded.offset, shape.size);
+  } finally {
+    loan.release();
+  }
+}
+
+/** A typed array for numbers. For the rest, an array whose elements are read and written on demand. */
+function liveElements(element: Shape, { block, offset }: BlockPlace, length: number, label: string): unknown {
+  const kind = arrayClassOf(element);
+  if (kind) return block.numbers(kind, offset, length);
+
+  function indexOf(key: string | symbol): number | undefined {
+    const index = indexOfKey(key);
+    return index !== undefined && index < length ? index : undefined;
+  }
+
+  function get(index: number): unknown {
+    try {
+      return load(element, block, offset + index * element.size, `${label}[${index}]`);
+    } catch (error) {
+      throw explain(within(error, index), "the element", label);
+    }
+  }
+
+  const blank = Object.defineProperty(new Array<unknown>(length), inspect.custom, {
+    value: () => Array.from({ length }, (_, index) => get(index)),
+    configurable: true,
+  });
+  return new Proxy(blank, {
+    get(target, key) {
+      const index = indexOf(key);
+      return index === undefined ? (Reflect.get(target, key) as unknown) : get(index);
+    },
+    set(_, key, value) {
+      const index = indexOf(key);
+      if (index === undefined) throw new RangeError(`\`${label}\` has ${length} elements; cannot set ${String(key)}`);
+      try {
+        store(element, block, offset + index * element.size, value);
+      } catch (error) {
+        throw explain(within(error, index), "the element", label);
+      }
+      return true;
+    },
+    has: (target, key) => indexOf(key) !== undefined || key in target,
+    ownKeys: () => [...Array.from({ length }, (_, index) => String(index)), "length"],
+    getOwnPropertyDescriptor(target, key) {
+      const index = indexOf(key);
+      if (index === undefined) return Reflect.getOwnPropertyDescriptor(target, key);
+      return { value: get(index), writable: true, enumerable: true, configurable: true };
+    },
+    defineProperty: () => false,
+    deleteProperty: () => false,
+    preventExtensions: () => false,
+  });
+}
+
+function accessorsOf(shape: StructShape): PropertyDescriptorMap {
+  function placeOf(view: unknown): BlockPlace {
+    const place = shapeOfView(view) === shape ? placeOfAnyView(view) : undefined;
+    if (!place) throw new TypeError(`the object is not a view of ${shape.name}`);
+    return place;
+  }
+
+  const accessors = shape.fields.map((field): [string, PropertyDescriptor] => {
+    const label = `${shape.name}.${field.name}`;
+    // These stay in one place, so one object serves every read.
+    const isFixed =
+      field.shape.kind === "struct" || (field.shape.kind === "array" && !arrayClassOf(field.shape.element));
+    const parts = isFixed ? new WeakMap<object, unknown>() : undefined;
+    function get(this: object): unknown {
+      const { block, offset } = placeOf(this);
+      try {
+        const value = parts?.get(this) ?? load(field.shape, block, offset + field.offset, label);
+        parts?.set(this, value);
+        return value;
+      } catch (error) {
+        throw explain(error, "the field", label);
+      }
+    }
+    function set(this: object, value: unknown): void {
+      const { block, offset } = placeOf(this);
+      try {
+        store(field.shape, block, offset + field.offset, value);
+      } catch (error) {
+        throw explain(error, "the field", label);
+      }
+    }
+    return [field.name, { get, set, enumerable: true }];
+  });
+  return Object.fromEntries(accessors);
+}
+
+const accessors = new WeakMap<StructShape, PropertyDescriptorMap>();
+
+/** The fields are the view's own properties, so spreading, `Object.keys` and JSON treat it as a plain object. */
+function makeView(shape: StructShape, place: BlockPlace): object {
+  let known = accessors.get(shape);
+  if (!known) accessors.set(shape, (known = accessorsOf(shape)));
+  return Object.preventExtensions(Object.defineProperties(new StructView(VIEW_KEY, shape, place), known));
+}
+
+Object.defineProperty(StructView.prototype, inspect.custom, {
+  value(this: object, depth: number, options: object): string {
+    const name = shapeOfView(this)?.name;
+    return depth < 0 ? `[${name}]` : `${name} ${inspect({ ...this }, { ...options, depth })}`;
+  },
+});
+
+export function createView(shape: StructShape, fields?: unknown): object {
+  const block = Block.zeroed(shape.size);
+  if (shape.holdsPointers) block.contents = { shape, count: 1, targets: new BlockSet() };
+  block.isExposed = isAllNumbers(shape);
+  try {
+    if (fields !== undefined) store(shape, block, 0, fields, InitialEncoder);
+  } catch (error) {
+    throw explain(error, `${shape.name}.create:`, "fields");
+  }
+  return makeView(shape, block);
+}
