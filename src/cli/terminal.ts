@@ -6,7 +6,7 @@ import { EXIT, ProgramError, UsageError } from "./status";
 const [STDOUT, STDERR] = [1, 2];
 const CLOSED_PIPE_STATUS = 141;
 
-function write(descriptor: number, text: string): void {
+function write(descriptor: number, text: string | Uint8Array): void {
   let rest = Buffer.from(text);
   while (rest.length > 0) {
     try {
@@ -20,7 +20,7 @@ function write(descriptor: number, text: string): void {
   }
 }
 
-export function writeOutput(text: string): void {
+export function writeOutput(text: string | Uint8Array): void {
   write(STDOUT, text);
 }
 

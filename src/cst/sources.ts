@@ -94,14 +94,17 @@ class Loader {
     this.isPartial ||= isPartial || !fits;
     this.files.push(file);
     for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
-    if (fits) return;
-    this.diagnostics.push({
-      severity: "error",
-      message: `the program's source is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MB`,
-      span: { file: source, start: 0, end: 0 },
-      help: "the limit counts included files too; have the host pass large tables in as slices",
-    });
+    if (!fits) this.diagnostics.push(tooLarge(source));
   }
+}
+
+export function tooLarge(file: SourceFile): Diagnostic {
+  return {
+    severity: "error",
+    message: `the program's source is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MB`,
+    span: { file, start: 0, end: 0 },
+    help: "the limit counts included files too; have the host pass large tables in as slices",
+  };
 }
 
 export function loadSources(input: SourceInput): LoadedSources {

@@ -1,17 +1,37 @@
-import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type { SourceInput } from "../cst/sources";
+import { LIMITS } from "../language/limits";
 
 export const PACKAGE_ROOT = join(__dirname, "..", "..");
 
+/** Stops once past the limit on source size, so that a huge or endless file is refused like any that is too large. */
+export function readSource(path: string): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const chunk = Buffer.allocUnsafe(1 << 16);
+    const chunks: Buffer[] = [];
+    for (
+      let total = 0, count;
+      total <= LIMITS.sourceBytes && (count = readSync(descriptor, chunk)) > 0;
+      total += count
+    ) {
+      chunks.push(Buffer.from(chunk.subarray(0, count)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** The program whose root file is at `path`. Throws as `fs` does if that cannot be read. */
 export function fileInput(path: string): SourceInput {
-  return textInput(readFileSync(path), path);
+  return textInput(readSource(path), path);
 }
 
 /** A program given as text, whose includes are on disk, relative to `path`. */
 export function textInput(content: string | Uint8Array, path: string): SourceInput {
-  return { path, content, read: (file) => readFileSync(file), realPath };
+  return { path, content, read: readSource, realPath };
 }
 
 /** Follows symbolic links, if the file exists. */

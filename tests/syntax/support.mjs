@@ -1,0 +1,28 @@
+import { parse } from "../../dist/cst/parse.js";
+import { renderDiagnostic } from "../../dist/diagnostics/render.js";
+import { analyze } from "../../dist/pipeline.js";
+
+export const sourceFile = (text) => ({ path: "test.sr", name: "test.sr", text });
+
+export const parseText = (text) => parse(sourceFile(text));
+
+export const render = (diagnostics) => diagnostics.map((each) => renderDiagnostic(each, { color: false })).join("\n");
+
+/** A program in memory. `files` maps the paths of includes to their content. */
+export function input(content, files = {}) {
+  function read(path) {
+    if (Object.hasOwn(files, path)) return files[path];
+    throw Object.assign(new Error("no such file"), { code: "ENOENT" });
+  }
+  return { path: "test.sr", content, read };
+}
+
+export const analyzeText = (content, files) => analyze(input(content, files), { onBounds: "panic" });
+
+/** A syntax tree as JSON, with no places unless `withSpans`. */
+export function treeOf({ declarations, statements }, withSpans = false) {
+  return JSON.stringify({ declarations, statements }, (key, value) => {
+    if (key !== "span" && key !== "bracket") return value;
+    return withSpans ? [value.start, value.end] : undefined;
+  });
+}
