@@ -11,6 +11,10 @@
       "sources": ["bindings/grammar/binding.c", "tree-sitter-sarus/src/parser.c", "tree-sitter-sarus/src/scanner.c"]
     },
     {
+      "target_name": "launch",
+      "sources": ["bindings/launch/launch.c"]
+    },
+    {
       "target_name": "host",
       "sources": ["bindings/host/addon.c", "bindings/host/library.c", "bindings/host/call.c", "bindings/host/stack.c"],
       "conditions": [["OS=='linux'", {"libraries": ["-ldl"]}]]

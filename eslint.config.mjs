@@ -9,6 +9,10 @@ export default typescript.config(
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.strict],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // Some of Node's modules take longer to load than a cached run may, so they are loaded where they are needed.
+      "@typescript-eslint/no-require-imports": ["error", { allow: ["^node:"] }],
+    },
   },
 );

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -13,13 +14,14 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
-enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_PANIC = 101, REPORT_FD = 3 };
+enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_PANIC = 101 };
 
 /* Machine stack for what the compiler's estimate leaves out: libc, and linked C code. */
 #define STACK_MARGIN ((size_t)256 * 1024)
@@ -31,37 +33,15 @@ static const char *program_name = "sarus";
 
 #include "arguments.h"
 #include "output.h"
+#include "reports.h"
 
 static sarus_exe_run run;
 
-/* Under `sarus2c run`, places go to it, and it shows them with their source lines. */
-static bool has_parent;
-
-static void attach_to_parent(void) {
-    const char *parent = getenv("SARUS2C_PARENT");
-    has_parent = parent && atol(parent) == (long)getppid();
+/* Under `run --watch`, a program that never ends must not outlive the command, even one that is killed. */
+static void follow_watcher(void) {
 #ifdef __linux__
-    if (has_parent) prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (take_variable("SARUS2C_WATCHED")) prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-}
-
-static void report(const char *severity, const char *file, int line, int column, const char *message, size_t length) {
-    static char text[8192];
-    size_t size, room = sizeof text - length - 1;
-    if (has_parent) size = (size_t)snprintf(text, room, "%s %d %d %zu %s%c", severity, line, column, length, file, 0);
-    else size = (size_t)snprintf(text, room, "%s:%d:%d: %s: ", file, line, column, severity);
-    if (size >= room) size = room - 1;
-    memcpy(text + size, message, length);
-    text[size + length] = '\n';
-    while (write(has_parent ? REPORT_FD : STDERR_FILENO, text, size + length + 1) < 0 && errno == EINTR) {}
-}
-
-static void report_clips(const sarus_clips *clips) {
-    char message[96];
-    unsigned long long count = clips->count;
-    if (count == 1) strcpy(message, "1 index was out of bounds and was clipped, here");
-    else sprintf(message, "%llu indexes were out of bounds and were clipped, the first here", count);
-    report("warning", clips->file, clips->line, clips->column, message, strlen(message));
 }
 
 static bool read_arguments(int count, char **texts) {
@@ -131,7 +111,8 @@ static void call_with_stack(size_t wanted) {
 
 int main(int argc, char **argv) {
     if (argc > 0) program_name = argv[0];
-    attach_to_parent();
+    follow_watcher();
+    find_reporter();
     if (!read_arguments(argc > 0 ? argc - 1 : 0, argv + 1)) return EXIT_USAGE;
     open_output();
     run.values = values;
@@ -144,6 +125,6 @@ int main(int argc, char **argv) {
     flush_output();
     if (run.clips->count > 0) report_clips(run.clips);
     if (!run.panic) return 0;
-    report("panic", run.panic->file, run.panic->line, run.panic->column, run.panic->message, run.panic->length);
+    report_panic(*run.panic);
     return EXIT_PANIC;
 }

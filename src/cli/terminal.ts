@@ -4,7 +4,6 @@ import { BuildError, errorCode, reasonFor } from "../toolchain/errors";
 import { EXIT, ProgramError, UsageError } from "./status";
 
 const [STDOUT, STDERR] = [1, 2];
-const CLOSED_PIPE_STATUS = 141;
 
 function write(descriptor: number, text: string | Uint8Array): void {
   let rest = Buffer.from(text);
@@ -14,7 +13,7 @@ function write(descriptor: number, text: string | Uint8Array): void {
     } catch (error) {
       if (errorCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
       else if (descriptor === STDERR) return;
-      else if (errorCode(error) === "EPIPE") process.exit(CLOSED_PIPE_STATUS);
+      else if (errorCode(error) === "EPIPE") process.exit(EXIT.closedPipe);
       else throw new BuildError(`cannot write to standard output: ${reasonFor(error)}`);
     }
   }

@@ -90,6 +90,13 @@ export function loadAddon(name: AddonName): unknown {
   return loaded.get(name);
 }
 
+/** The file that holds the addon, unless there was nowhere to keep it. */
+export function addonPath(name: AddonName): string | undefined {
+  loadAddon(name);
+  const { fileName } = readAddonSources(name);
+  return [PREBUILDS, userFolder()].map((folder) => join(folder, fileName)).find(existsSync);
+}
+
 /** Fills `prebuilds/` for this platform, to be packed. */
 export function writePrebuilds(): void {
   for (const sources of ADDON_NAMES.map(readAddonSources)) {

@@ -8,6 +8,7 @@ export const PACKAGE_ROOT = join(__dirname, "..", "..");
 const SOURCE_FOLDERS = {
   grammar: ["bindings/grammar", "tree-sitter-sarus/src", "tree-sitter-sarus/src/tree_sitter"],
   host: ["bindings/host"],
+  launch: ["bindings/launch"],
 } as const;
 
 export type AddonName = keyof typeof SOURCE_FOLDERS;

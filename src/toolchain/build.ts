@@ -11,8 +11,9 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { SourceInput } from "../cst/sources";
-import { type Build, buildOf, type BuildRequest, type CacheRecord, digest, findBuild, recordPath } from "./cache";
+import { type Build, buildOf, type BuildRequest, type CacheRecord, findBuild, recordPath } from "./cache";
 import { type CJob, compileSteps, runSteps, runStepsSync, type Steps } from "./cc";
+import { digest } from "./digest";
 import { cacheDirectory } from "./directory";
 import { changedSince, PACKAGE_ROOT, stampOf } from "./files";
 import { removeAbandoned, trimShelf } from "./trim";

@@ -2,11 +2,11 @@
  * Looks builds up. An entry is a record, named by the request's digest, and a binary, named by its own.
  * The record lists what else the build read. Both are checked on each use, so damage is only a miss.
  */
-import { createHash } from "node:crypto";
 import { readFileSync, statSync, utimesSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { SourceInput } from "../cst/sources";
 import { describeToolchain, type ToolchainOptions } from "./compiler";
+import { digest } from "./digest";
 import { cacheDirectory } from "./directory";
 import { PACKAGE_ROOT, stampOf } from "./files";
 import type { BinaryKind } from "./flags";
@@ -42,10 +42,6 @@ export interface CacheRecord<Notes> {
 /** One of these changes when sarus2c is installed or built again. */
 const OWN_FILES = ["package.json", "dist/.tsbuildinfo", "tree-sitter-sarus/src/parser.c"];
 const ownStamps = OWN_FILES.map((file) => stampOf(join(PACKAGE_ROOT, file)));
-
-export function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 32);
-}
 
 /** The first digit picks one of 16 folders, each of which is trimmed on its own. */
 export function recordPath({ kind, input, toolchain, settings }: BuildRequest): string {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { SourceInput } from "../../cst/sources";
 import { hasErrors } from "../../diagnostics/diagnostic";
+import { addonPath } from "../../native/addons";
 import type { CodeOptions } from "../../options";
 import { analyze, generate } from "../../pipeline";
 import type { Generate } from "../../toolchain/build";
@@ -26,7 +27,7 @@ export function generateExecutable(
   options: CodeOptions,
   entryName: string,
 ): ReturnType<Generate<ExecutableNotes>> {
-  const { module, checked, sources, diagnostics } = analyze(input, options);
+  const { module, checked, diagnostics } = analyze(input, options);
   if (!module) return failWith(diagnostics);
   diagnostics.push(...checkEntry(findEntry(checked.program, entryName, input.path), module));
   keepOnlyEntry(module, entryName);
@@ -47,7 +48,7 @@ export function generateExecutable(
     },
     notes: {
       warnings: renderWarnings(diagnostics),
-      sources: sources.files.map(({ source: { name, path } }) => ({ name, path })),
+      launcherPath: addonPath("launch"),
     },
   };
 }

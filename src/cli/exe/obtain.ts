@@ -3,16 +3,10 @@ import { type Build, type BuildRequest, findBuild } from "../../toolchain/cache"
 import type { Settings } from "../settings";
 import type { Warnings } from "../terminal";
 
-export interface SourceName {
-  /** As the executable reports it. */
-  readonly name: string;
-  /** As the user knows it. */
-  readonly path: string;
-}
-
 export interface ExecutableNotes {
   readonly warnings: Warnings;
-  readonly sources: readonly SourceName[];
+  /** The addon with which `run` starts it. */
+  readonly launcherPath?: string;
 }
 
 export type Executable = Build<ExecutableNotes>;
