@@ -14,6 +14,8 @@ import type { Unit } from "./unit";
 
 /** The alignment that `sarus_deep_base` gives a call's first frame. */
 export const DEEP_BASE_ALIGNMENT = 64;
+/** The machine stack that the runtime takes for a jump buffer, and to format a number. */
+const RUNTIME_STACK_BYTES = 2048;
 
 /** A function's parameters and results as the host sees them, named in the current scope. */
 export class HostSignature {
@@ -72,10 +74,10 @@ export interface EntryMemory {
 }
 
 export function entryMemory(unit: Unit, procedure: Procedure): EntryMemory {
-  const { frame } = unit.needsOf(procedure);
+  const { frame, canPanic } = unit.needsOf(procedure);
   const resultOffsets = new Map<Variable, number>();
   let resultBytes = 0;
-  let machineStackBytes = frame.stackBytes;
+  let machineStackBytes = frame.stackBytes + (canPanic ? RUNTIME_STACK_BYTES : 0);
   for (const result of procedure.results) {
     const size = sizeOf(result.type);
     if (unit.options.deepStack && size > DEEP_STACK_THRESHOLD) {

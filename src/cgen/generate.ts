@@ -48,7 +48,7 @@ function contextFunctions({ symbols, options }: Unit, deepBytes: number): string
     bare,
     "#else",
     `static unsigned char sarus_memory[${memorySize}];`,
-    `static sarus_ctx sarus_default = {.stack_size = ${options.stackSize}u, .state = ${state}};`,
+    `static sarus_ctx sarus_default = ${braced([`.stack_size = ${options.stackSize}u`, `.state = ${state}`])};`,
     "#endif",
   ];
   return [

@@ -4,7 +4,7 @@ import { atom, type Code, INDENT, LEVEL } from "./code";
 
 /** C99 promises no more characters in a string literal. */
 const LONGEST_STRING = 4095;
-const ROW_WIDTH = 110;
+const ROW_WIDTH = 90;
 const ESCAPES: Readonly<Record<number, string>> = { 9: "\\t", 10: "\\n", 13: "\\r", 34: '\\"', 92: "\\\\" };
 const QUESTION_MARK = 63;
 

@@ -67,7 +67,7 @@ class ProcedurePrinter {
       for (const result of scalars) this.line(`${this.expressions.declare(result, false)};`, span);
       this.statements(body);
       const last = body.at(-1);
-      if (scalars.length > 0 && last?.kind !== "return") this.return(last?.span ?? span);
+      if (last?.kind !== "return") this.handBack(last?.span ?? span);
     });
     this.line("}", body.at(-1)?.span ?? span);
     return { prototype: `${head};`, definition: `${this.lines.join("\n")}\n` };
@@ -173,14 +173,15 @@ class ProcedurePrinter {
       case "continue":
         return this.emit([this.jump(statement.kind, statement.label)], span);
       case "return":
-        return this.return(span);
+        this.handBack(span);
+        return this.emit(loneScalar(this.procedure) ? [] : ["return"], span);
     }
   }
 
-  private return(span: Span): void {
+  private handBack(span: Span): void {
     const lone = loneScalar(this.procedure);
     for (const [result, output] of this.outputs) this.line(`*${output} = ${this.expressions.nameOf(result)};`, span);
-    this.line(lone ? `return ${this.expressions.nameOf(lone)};` : "return;", span);
+    if (lone) this.line(`return ${this.expressions.nameOf(lone)};`, span);
   }
 
   private jump(kind: "break" | "continue", label: Label): string {

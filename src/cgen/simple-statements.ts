@@ -1,6 +1,4 @@
 /** The statements that hold no others and do not jump. Each becomes a few C statements, without their semicolons. */
-import { sizeOf } from "../language/layout";
-import { DEEP_STACK_THRESHOLD } from "../language/limits";
 import { isAggregate } from "../language/types";
 import { elementType, variablePlace } from "../lower/build";
 import type { Check, Expression, Place, Procedure, StatementOf, Variable } from "../lower/ir";
@@ -31,8 +29,8 @@ export function loneScalar({ results }: Pick<Procedure, "results">): Variable | 
 }
 
 function fitsInitializer(value: Expression): boolean {
-  if (value.kind === "table") return value.values.length <= LONGEST_INITIALIZER;
-  return value.type.kind !== "array" && sizeOf(value.type) <= DEEP_STACK_THRESHOLD;
+  if (value.kind !== "table") return value.type.kind !== "array";
+  return value.values.length <= LONGEST_INITIALIZER && !textLiteral(value.values, elementType(value.type));
 }
 
 export class SimpleStatementPrinter {
