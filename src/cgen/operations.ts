@@ -47,9 +47,9 @@ export function plainOperator(expression: OperationExpression): string | undefin
 
 function isPlainConversion(from: Type, to: Type): boolean {
   if (from.kind === "float") return to.kind === "float" && to.bits > from.bits;
-  if (from.kind !== "integer") return true;
-  if (to.kind === "integer") return !to.signed || to.max >= from.max;
-  return from.name !== "u64";
+  // GCC 12 folds `0.0f - (float)i` to `-(float)i`, which is -0 for 0. It does not look inside a helper.
+  if (to.kind !== "integer") return false;
+  return from.kind !== "integer" || !to.signed || to.max >= from.max;
 }
 
 function binary(operator: string, isComparison: boolean, left: Code, right: Code): Code {

@@ -33,10 +33,17 @@ test("no prefix makes an exported name clash with the C library or the runtime",
     if (/^[a-z]/.test(rest) && !SARUS_WORDS.test(rest)) byPrefix.set(prefix, new Set(byPrefix.get(prefix)).add(rest));
   }
   t.true(byPrefix.has("sarus") && byPrefix.has("size"));
+  const folder = temporaryFolder();
   for (const [name, rests] of byPrefix) {
     const source = Array.from(rests, (rest) => `fn ${rest}(x) { x.sin().println() }`).join("\n");
-    t.notThrows(() => compile(translateText(source, { options: { name } })), name);
+    writeModule(folder, translateText(source, { options: { name } }));
   }
+  const input = ["sarus.c", ...Array.from(byPrefix.keys(), (name) => `${name}.h`)].map(
+    (file) => `#include "${file}"\n`,
+  );
+  t.notThrows(() =>
+    mustSpawn("cc", ["-Werror", "-fsyntax-only", "-x", "c", "-"], { cwd: folder, input: input.join("") }),
+  );
 });
 
 test("clashing names are renamed by the documented rule, and the header says so", (t) => {
