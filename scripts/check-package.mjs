@@ -1,0 +1,113 @@
+// Installs the package as users do, outside the checkout and in a path with spaces, and tries what they would.
+// It packs the tracked files as they are now, committed or not.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "sarus2c package "));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** What `npm run` adds would hide faults: `nodedir` above all, and the checkout's own tools on the PATH. */
+const RUN_SETTINGS = /^npm_(package|lifecycle|config_(nodedir|local_prefix|ignore_scripts|allow_scripts))/i;
+const cleanEnvironment = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !RUN_SETTINGS.test(name))),
+  PATH: process.env.PATH.split(":")
+    .filter((folder) => !folder.startsWith(join(root, "node_modules")))
+    .join(":"),
+  SARUS2C_CACHE_DIR: undefined,
+};
+
+function run(cwd, program, words, env = {}) {
+  const result = spawnSync(program, words, { cwd, encoding: "utf8", env: { ...cleanEnvironment, ...env } });
+  assert.equal(result.status, 0, `${program} ${words.join(" ")} failed:\n${result.stdout}${result.stderr}`);
+  return result;
+}
+
+/** An empty value on the command line wins over the machine's settings files. */
+function npm(cwd, ...words) {
+  return run(cwd, "npm", ["--nodedir=", "--no-audit", "--no-fund", ...words], { XDG_CACHE_HOME: `${cwd} cache` });
+}
+
+function makeRepository() {
+  const folder = join(scratch, "source tree");
+  const files = run(root, "git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).stdout.split("\0");
+  for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  const identity = ["-c", "user.name=check", "-c", "user.email=check@localhost", "-c", "commit.gpgsign=false"];
+  run(folder, "git", ["init", "--quiet"]);
+  run(folder, "git", ["add", "--all"]);
+  run(folder, "git", [...identity, "commit", "--quiet", "--no-verify", "--message", "Snapshot"]);
+  return folder;
+}
+
+function install(title, ...words) {
+  console.log(title);
+  const folder = join(scratch, title);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true }\n');
+  writeFileSync(join(folder, "twice.sr"), "fn main(x) -> (y) { y = 2.0 * x }\n");
+  writeFileSync(
+    join(folder, "use.mjs"),
+    `import { createRequire } from "node:module";
+     import { compileFile, load } from "sarus2c";
+     const required = createRequire(import.meta.url)("sarus2c");
+     const modules = [await compileFile("twice.sr"), load("twice.so"), required.load("twice.so")];
+     console.log(modules.map((module, index) => module.exports.main(index + 1)).join());`,
+  );
+  npm(folder, "install", ...words);
+  return folder;
+}
+
+/** Gives all that went to standard error. */
+function use(folder) {
+  const env = { XDG_CACHE_HOME: `${folder} cache` };
+  const results = [
+    run(folder, "npx", ["--no", "--", "sarus2c", "run", "twice.sr", "-21"], env),
+    run(folder, "node_modules/.bin/sarus2c", ["twice.sr", "--emit", "c,h,so,dts"], env),
+    run(folder, "node_modules/.bin/sarus2c", ["fmt", "twice.sr"], env),
+    run(folder, process.execPath, ["use.mjs"], env),
+  ];
+  assert.deepEqual(
+    results.map(({ stdout }) => stdout),
+    ["-42\n", "", "", "2,4,6\n"],
+  );
+  return results.map(({ stderr }) => stderr).join("");
+}
+
+const BUILDING = /building the \w+ addon/;
+assert.doesNotMatch(
+  readFileSync(join(root, "package-lock.json"), "utf8"),
+  /"resolved"/,
+  "the lock file names a registry",
+);
+
+const repository = makeRepository();
+console.log("npm pack in a fresh clone");
+npm(repository, "pack", "--pack-destination", scratch);
+const tarball = join(
+  scratch,
+  readdirSync(scratch).find((name) => name.endsWith(".tgz")),
+);
+
+const plain = install("from the tarball", tarball);
+assert.doesNotMatch(use(plain), BUILDING);
+console.log("again from its lock file");
+npm(plain, "ci");
+assert.doesNotMatch(use(plain), BUILDING);
+
+const skipped = install("from the tarball without scripts", "--ignore-scripts", tarball);
+assert.doesNotMatch(use(skipped), BUILDING);
+
+console.log("with no prebuilt addon that fits");
+rmSync(join(skipped, "node_modules", "sarus2c", "prebuilds"), { recursive: true });
+rmSync(`${skipped} cache`, { recursive: true });
+assert.match(use(skipped), BUILDING);
+assert.doesNotMatch(use(skipped), BUILDING);
+
+const url = `git+${pathToFileURL(repository)}`;
+assert.doesNotMatch(use(install("from a git URL", "--allow-git=all", url)), BUILDING);
+use(install("from a git URL without scripts", "--allow-git=all", "--ignore-scripts", url));
+console.log("every route works");
