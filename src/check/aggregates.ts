@@ -3,9 +3,9 @@ import type * as syntax from "../cst/syntax";
 import type { Field, StructType } from "../language/types";
 import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkInVain, checkValue } from "./expressions";
-import { FOREIGN_WORDS } from "./habits";
+
 import { fieldNames, findField } from "./members";
-import { constructionHelp, reportUnknown } from "./names";
+import { constructionHelp } from "./names";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
 import { closest } from "./spelling";
@@ -71,8 +71,6 @@ function reportFields(
 export function checkStruct(scope: Scope, node: Syntax<"struct">): Expression {
   const { checker } = scope;
   const { name, span } = node;
-  if (!checker.types.has(name.text) && FOREIGN_WORDS.has(name.text))
-    return reportUnknown(scope, name, "type", () => ({}));
   const owner = typeNamed(checker, name);
   if (owner.kind !== "struct") {
     if (owner !== UNKNOWN)

@@ -120,7 +120,7 @@ function callNamed(scope: Scope, node: CallSyntax, name: syntax.Name): Expressio
   }
   if (type && !checker.excused.has(text))
     return checker.error(span, `\`${text}\` is a type, not a function`, { help: constructionHelp(type) });
-  return reportUnknown(scope, name, "function", () => ({ help: unknownFunctionHelp(scope, node, text, receiver) }));
+  return reportUnknown(scope, name, "function", () => unknownFunctionHelp(scope, node, text, receiver));
 }
 
 function callPath(scope: Scope, node: CallSyntax, path: syntax.Expression & { kind: "path" }): Expression {

@@ -64,8 +64,6 @@ export class Checker {
   readonly topLevelVariables = new Set<string>();
   /** Names that an error already accounts for, so that they are not reported as missing. */
   readonly excused = new Set<string>();
-  /** Set when a file is missing, and with it any number of declarations. */
-  isIncomplete = false;
   /** The functions that each function calls, from its closures too, and the first place of each call. */
   readonly calls = new Map<FunctionSymbol, Map<FunctionSymbol, Span>>();
   /** Expressions that control never comes out of, such as a `panic`. */
@@ -102,7 +100,7 @@ export class Checker {
   /** Notes a failed look-up, and tells whether it is a mistake of its own. */
   isNewMiss(name: Name, site: Site): boolean {
     this.observer?.missed?.(name, site, this);
-    return !this.isIncomplete && !this.excused.has(name.text);
+    return !this.excused.has(name.text);
   }
 
   /** Whether an error may search the whole program for its help line. */

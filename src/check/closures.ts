@@ -163,6 +163,13 @@ function checkLiteral(scope: Scope, node: syntax.Closure): Closure {
   return closure;
 }
 
+/** Finds the mistakes inside a closure that has no parameter to take its types from. */
+export function checkStrayClosure(scope: Scope, node: syntax.Closure): void {
+  const parameters = node.parameters.map(() => UNKNOWN);
+  if (node.isInferred) inferClosure(scope, node, { kind: "signature", parameters, results: [] });
+  else checkLiteral(scope, node);
+}
+
 function refuseArgument(scope: Scope, node: syntax.Expression, wanted: ClosureSignature): Expression {
   const { checker } = scope;
   const message = `expected a closure ${showType(wanted)}`;

@@ -6,6 +6,7 @@ import { checkArray, checkRepeat, checkStruct } from "./aggregates";
 import { checkIf } from "./branches";
 import { checkCall } from "./calls";
 import { type Details, unknownAt } from "./checker";
+import { checkStrayClosure, findClosure } from "./closures";
 import { checkNumber } from "./literals";
 import { checkMatch } from "./match";
 import { conform } from "./mismatch";
@@ -111,10 +112,9 @@ export function checkValues(scope: Scope, nodes: readonly syntax.Expression[]): 
 
 /** Finds the mistakes inside expressions whose place is itself a mistake. */
 export function checkInVain(scope: Scope, nodes: readonly syntax.Expression[]): Expression[] {
-  const mayBeClosure = (node: syntax.Expression): boolean => node.kind === "closure" || isCallableName(scope, node);
-  return nodes.map((node) => (mayBeClosure(node) ? unknownAt(node.span) : checkExpression(scope, node)));
-}
-
-function isCallableName(scope: Scope, node: syntax.Expression): boolean {
-  return node.kind === "name" && (scope.find(node.name.text)?.kind ?? "variable") !== "variable";
+  return nodes.map((node) => {
+    if (node.kind === "closure") checkStrayClosure(scope, node);
+    else if (node.kind !== "name" || !findClosure(scope, node.name)) return checkExpression(scope, node);
+    return unknownAt(node.span);
+  });
 }

@@ -13,21 +13,6 @@ export const FOREIGN_TYPES = table({
   "str string String": "[u8]",
 });
 
-/** Words that begin a piece of another language's syntax, so that the rest of their line is no news. */
-export const FOREIGN_WORDS = table({
-  "let var val mut auto local int float double": "a first assignment declares a variable: write `x = 1`",
-  const: "a `const` stands at the top level; inside a function, write `x = 1`",
-  and: "write `&&`",
-  or: "write `||`",
-  not: "write `!`",
-  as: "convert with a method: `x.f32()`, `x.i64()`",
-  "elif elsif elseif": "write `else if`",
-  loop: "write `while true { ... }`",
-  switch: "write `match value { 1 => ..., _ => ... }`",
-  new: "write a struct literal: `Point { x: 1.0, y: 2.0 }`",
-  "def func function": "declare a function with `fn name(a: f32) -> (result: f32) { ... }`",
-});
-
 export const FOREIGN_VALUES = table({
   True: "write `true`",
   False: "write `false`",

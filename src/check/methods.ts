@@ -70,7 +70,10 @@ function callLibrary(
     receiver.types[0] === slice ? receiver : { kind: "slicing", base: receiver, types: [slice], span: name.span };
   const start = name.text === "fold" && node.arguments.length === 2 ? [checkValue(scope, node.arguments[0])] : [];
   const accumulator = start[0]?.types[0];
-  if (accumulator === UNKNOWN) return unknownAt(name.span);
+  if (accumulator === UNKNOWN) {
+    checkInVain(scope, node.arguments.slice(1));
+    return unknownAt(name.span);
+  }
   return callTo(scope, node, name, libraryFunction(name.text, element, accumulator), [self, ...start], 1);
 }
 

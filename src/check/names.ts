@@ -4,9 +4,9 @@ import { sizeOf } from "../language/layout";
 import { isInDomain } from "../language/operations";
 import { I64, type Type } from "../language/types";
 import { didYouMean } from "./candidates";
-import { type Checker, type Constant, type Details, UNKNOWN, unknownAt } from "./checker";
+import { type Checker, type Constant, UNKNOWN, unknownAt } from "./checker";
 import { BUILT_IN_CONSTANTS, TYPE_CONSTANTS } from "./constants";
-import { FOREIGN_VALUES, FOREIGN_WORDS } from "./habits";
+import { FOREIGN_VALUES } from "./habits";
 import { BUILT_IN_FUNCTIONS, findVariant, sizeMeaning } from "./members";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
@@ -18,12 +18,16 @@ function useConstant(checker: Checker, name: syntax.Name, constant: Constant): E
   return { kind: "constant", value: constant.value, types: [constant.type], span: name.span };
 }
 
-/** Reports a name once in each function. `explain` is asked only if the place of its declaration is not the cause. */
-export function reportUnknown(scope: Scope, name: syntax.Name, noun: string, explain: () => Details): Expression {
+/** Reports a name once in each function. `help` is asked only if the place of its declaration is not the cause. */
+export function reportUnknown(
+  scope: Scope,
+  name: syntax.Name,
+  noun: string,
+  help: () => string | undefined,
+): Expression {
   const { checker, state } = scope;
   const { text, span } = name;
-  const isNew = checker.isNewMiss(name, { kind: "value", scope }) && !state.missing.has(text);
-  if (!isNew || span.start < state.foreignUntil) return unknownAt(span);
+  if (!checker.isNewMiss(name, { kind: "value", scope }) || state.missing.has(text)) return unknownAt(span);
   state.missing.add(text);
 
   const expired = state.expired.get(text);
@@ -34,11 +38,7 @@ export function reportUnknown(scope: Scope, name: syntax.Name, noun: string, exp
         expired.kind === "variable" ? `assign \`${text}\` before that block, so that it lasts beyond it` : undefined,
     });
   }
-  const habit = FOREIGN_WORDS.get(text);
-  if (!habit) return checker.error(span, `unknown ${noun} \`${text}\``, explain());
-  const lineEnd = span.file.text.indexOf("\n", span.end);
-  state.foreignUntil = lineEnd < 0 ? Infinity : lineEnd;
-  return checker.error(span, `Sarus has no \`${text}\` here`, { help: habit });
+  return checker.error(span, `unknown ${noun} \`${text}\``, { help: help() });
 }
 
 function unknownNameHelp(scope: Scope, name: string): string | undefined {
@@ -83,11 +83,11 @@ export function checkName(scope: Scope, name: syntax.Name): Expression {
       });
     }
     const type = checker.types.get(text);
-    if (type && span.start >= scope.state.foreignUntil) {
+    if (type) {
       return checker.error(span, `\`${text}\` is a type, not a value`, { help: constructionHelp(type) });
     }
   }
-  return reportUnknown(scope, name, "name", () => ({ help: unknownNameHelp(scope, text) }));
+  return reportUnknown(scope, name, "name", () => unknownNameHelp(scope, text));
 }
 
 /** How a value of a named type is made. */

@@ -22,8 +22,6 @@ export interface FunctionState {
   /** The names already reported as unknown. */
   readonly missing: Set<string>;
   readonly closures: Map<Closure, NamedClosure>;
-  /** The offset up to which the text is another language's syntax, and already reported. */
-  foreignUntil: number;
 }
 
 export interface Loop {
@@ -45,7 +43,7 @@ export class Scope {
 
   /** The outermost scope of a function or, without one, of a constant. */
   static outermost(checker: Checker, symbol?: FunctionSymbol): Scope {
-    const state = { symbol, expired: new Map(), missing: new Set<string>(), closures: new Map(), foreignUntil: 0 };
+    const state = { symbol, expired: new Map(), missing: new Set<string>(), closures: new Map() };
     return new Scope(checker, state);
   }
 

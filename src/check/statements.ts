@@ -1,5 +1,6 @@
 /** Blocks and statements. */
 import type * as syntax from "../cst/syntax";
+import { hasErrors } from "../diagnostics/diagnostic";
 import { BOOL, type Type } from "../language/types";
 import { checkAssignment, checkUpdate } from "./assignments";
 import { type Checker, UNKNOWN } from "./checker";
@@ -36,11 +37,11 @@ class BlockChecker {
     this.isEndless ||= this.scope.checker.endless.has(value);
   }
 
-  add(node: syntax.Statement, previous: syntax.Statement | undefined, mayListValues: boolean): void {
+  add(node: syntax.Statement, mayListValues: boolean): void {
     const { scope } = this;
     switch (node.kind) {
       case "expression":
-        return this.addExpressions(node, previous, mayListValues);
+        return this.addExpressions(node, mayListValues);
       case "assign":
         return void this.statements.push(checkAssignment(scope, node));
       case "update":
@@ -60,11 +61,7 @@ class BlockChecker {
     }
   }
 
-  private addExpressions(
-    node: StatementSyntax<"expression">,
-    previous: syntax.Statement | undefined,
-    mayListValues: boolean,
-  ): void {
+  private addExpressions(node: StatementSyntax<"expression">, mayListValues: boolean): void {
     const { checker } = this.scope;
     const earlier = checker.diagnostics.length;
     const values = node.values.map((value) => checkExpression(this.scope, value, false));
@@ -132,6 +129,28 @@ function checkFor(scope: Scope, node: StatementSyntax<"for">): Statement {
   return { kind: "forEach", variable, source, body: checkBlock(inner, node.body).block };
 }
 
+/** `x = a [0]` is two statements, since a bracket with a space before it starts an array. */
+function isDetachedIndex(
+  before: syntax.Statement,
+  checked: Statement | undefined,
+  { span }: syntax.Statement,
+): boolean {
+  const { text } = span.file;
+  if (text[span.start] !== "[" || !/^\w +$/.test(text.slice(before.span.end - 1, span.start))) return false;
+  const value =
+    checked?.kind === "assign" ? checked.values.at(-1) : checked?.kind === "evaluate" ? checked.value : undefined;
+  return value?.types.length === 1 && "element" in value.types[0];
+}
+
+/** It takes the place of the errors that the statement gave, from `earlier` on. Without any, the code is valid. */
+function reportDetachedIndex(checker: Checker, { span }: syntax.Statement, earlier: number): void {
+  const bracket = { ...span, end: span.start + 1 };
+  const message = "this `[` starts a new statement, since it does not touch the name before it";
+  const details = { help: "to index, remove the space" };
+  if (hasErrors(checker.diagnostics.splice(earlier))) checker.error(bracket, message, details);
+  else checker.warn(bracket, message, details);
+}
+
 /** What becomes of a block's last expressions: they are plain statements, or a branch drops them or yields them. */
 export type Ending = "plain" | "dropped" | "yielded";
 
@@ -144,7 +163,12 @@ export function checkBlock(scope: Scope, node: syntax.Block, ending: Ending = "p
   const count = statements.length - Math.min(tail.length, 1);
 
   checker.depth++;
-  for (let i = 0; i < count; i++) block.add(statements[i], statements[i - 1], ending !== "plain" && i === count - 1);
+  for (let i = 0; i < count; i++) {
+    const earlier = checker.diagnostics.length;
+    block.add(statements[i], ending !== "plain" && i === count - 1);
+    if (i > 0 && isDetachedIndex(statements[i - 1], block.statements.at(-2), statements[i]))
+      reportDetachedIndex(checker, statements[i], earlier);
+  }
   let values = checkValues(scope, tail);
   if (block.isEndless || values.some((value) => value.types.length === 0 || checker.endless.has(value))) {
     for (const value of values) block.evaluate(value);
