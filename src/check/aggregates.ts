@@ -9,17 +9,14 @@ import { constructionHelp } from "./names";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
 import { closest } from "./spelling";
-import { arrayType, checkLength, typeNamed } from "./type-syntax";
+import { arrayType, checkLength, EMPTY_LIST_HELP, typeNamed } from "./type-syntax";
 import { listed } from "./wording";
 
 type Syntax<Kind> = syntax.Expression & { kind: Kind };
 
 export function checkArray(scope: Scope, { elements: nodes, span }: Syntax<"array">): Expression {
   const { checker } = scope;
-  if (nodes.length === 0) {
-    const help = "for an empty list, slice an array: `[0; 8][0..0]` has room for 8 elements";
-    return checker.error(span, "an array needs at least one element", { help });
-  }
+  if (nodes.length === 0) return checker.error(span, "an array needs at least one element", { help: EMPTY_LIST_HELP });
   const first = checkValue(scope, nodes[0]);
   let [type] = first.types;
   const details = { related: [{ span: nodes[0].span, message: `the first element is ${type.name}` }] };

@@ -13,7 +13,7 @@ type AssignmentSyntax = syntax.Statement & { kind: "assign" };
 
 function whyNotAssignable(scope: Scope, node: syntax.Expression, place: Expression): [string, string?] | undefined {
   if (place.types[0] === UNKNOWN) return undefined;
-  if (node.kind === "name" && place.kind === "constant") {
+  if (node.kind === "name" && place.kind !== "variable") {
     const isOwn = scope.checker.constants.has(node.name.text);
     return [
       `cannot assign to the constant \`${node.name.text}\``,

@@ -1,8 +1,8 @@
 /** What is known about a whole program while it is checked. */
 import type { Name } from "../cst/syntax";
 import type { Diagnostic, Span } from "../diagnostics/diagnostic";
-import { type Field, PRIMITIVE_TYPES, type Scalar, type Type, type Variant } from "../language/types";
-import type { Closure, ClosureParameter, Expression, FunctionSymbol, Variable } from "./program";
+import { type Field, PRIMITIVE_TYPES, type Type, type Variant } from "../language/types";
+import type { Closure, ClosureParameter, Expression, ExpressionForm, FunctionSymbol, Variable } from "./program";
 import type { Scope } from "./scope";
 
 /** The type of whatever is already reported as wrong. It fits everywhere, so one mistake gives one message. */
@@ -17,7 +17,10 @@ export interface Constant {
   readonly kind: "constant";
   readonly name: string;
   readonly type: Type;
-  readonly value: Scalar;
+  /** A formula stands in at each use where only the C compiler or the running program gets the exact value. */
+  readonly form: ExpressionForm;
+  /** The expressions in `form`. */
+  readonly size: number;
   /** Unset for a built-in one. */
   readonly span?: Span;
 }

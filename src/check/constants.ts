@@ -3,9 +3,10 @@ import type * as syntax from "../cst/syntax";
 import type { Span } from "../diagnostics/diagnostic";
 import { components } from "../language/components";
 import { evaluateOperation } from "../language/evaluate";
+import { LIMITS } from "../language/limits";
 import { type Operation, resultType } from "../language/operations";
 import { F32, F64, type FloatType, PRIMITIVE_TYPES, type Scalar, type Type } from "../language/types";
-import { type Checker, type Constant, UNKNOWN } from "./checker";
+import { type Checker, type Constant, type Details, UNKNOWN } from "./checker";
 import { checkValue } from "./expressions";
 import type { Expression } from "./program";
 import { Scope } from "./scope";
@@ -33,8 +34,15 @@ const MATHEMATICAL = {
   FRAC_PI_8: Math.PI / 8,
 };
 
+function exactly(value: Scalar): Pick<Constant, "form" | "size"> {
+  return { form: { kind: "constant", value }, size: 1 };
+}
+
+const FAULTY = { type: UNKNOWN, ...exactly(false) };
+
 function table(type: Type, values: Record<string, Scalar>): Map<string, Constant> {
-  return new Map(Object.entries(values).map(([name, value]) => [name, { kind: "constant", name, type, value }]));
+  const constantOf = (name: string): Constant => ({ kind: "constant", name, type, ...exactly(values[name]) });
+  return new Map(Object.keys(values).map((name) => [name, constantOf(name)]));
 }
 
 function mathematical(type: FloatType): Record<string, number> {
@@ -120,59 +128,63 @@ function constantParts(checker: Checker, node: syntax.Expression): syntax.Expres
   }
 }
 
-/** The leaves of a constant expression, and the parts that have no place in one. */
-function leavesOf(checker: Checker, node: syntax.Expression): syntax.Expression[] {
-  const parts = constantParts(checker, node);
-  return parts?.length ? parts.flatMap((part) => leavesOf(checker, part)) : [node];
+/** An expression and all those inside it, as far as they have the forms of a constant. */
+function nodesOf(checker: Checker, root: syntax.Expression): syntax.Expression[] {
+  const nodes = [root];
+  for (const node of nodes) for (const part of constantParts(checker, node) ?? []) nodes.push(part);
+  return nodes;
 }
 
-/** Evaluates what must be a constant. `what` names its role, for the error. */
-export function requireConstant(
+/** Checks an expression that may hold only literals and constants. `what` names its role, for the error. */
+export function checkConstant(
   scope: Scope,
   node: syntax.Expression,
   what: string,
-): Pick<Constant, "type" | "value"> | undefined {
+): Pick<Constant, "type" | "form" | "size"> {
   const { checker } = scope;
+
   const earlier = checker.diagnostics.length;
-  function refuse(span: Span, label: string, help?: string): void {
-    if (checker.diagnostics.length === earlier) checker.error(span, `${what} must be a constant`, { label, help });
+  const isSound = (): boolean => checker.diagnostics.length === earlier;
+  function refuse(span: Span, message: string, details: Details): void {
+    if (isSound()) checker.error(span, `${what} ${message}`, details);
   }
 
-  const leaves = leavesOf(checker, node);
-  for (const leaf of leaves) {
-    if (leaf.kind === "name" && scope.find(leaf.name.text)) {
-      refuse(leaf.span, "this is a variable", `declare it at the top level: \`const ${leaf.name.text} = ...\``);
-    } else if (!constantParts(checker, leaf)) {
-      refuse(leaf.span, "not allowed here", "a constant is a number or a bool, made of literals and other constants");
+  let size = 0;
+  let hasFaultyPart = false;
+  for (const part of nodesOf(checker, node)) {
+    const name = part.kind === "name" ? part.name.text : "";
+    const constant = checker.constants.get(name);
+    size += constant?.size ?? 1;
+    hasFaultyPart ||= part.kind === "invalid" || constant?.type === UNKNOWN;
+    if (scope.find(name)) {
+      refuse(part.span, "cannot use a variable", { help: `declare it at the top level: \`const ${name} = ...\`` });
+    } else if (!constantParts(checker, part)) {
+      const help =
+        "it can use number and bool literals, other constants, operators and the built-in methods of numbers";
+      refuse(part.span, "must be made of constants", { help });
     }
   }
-  if (checker.diagnostics.length > earlier) return undefined;
+  if (!isSound()) return FAULTY;
 
-  const expression = checkValue(scope, node);
-  const [type] = expression.types;
-  const value = constantValue(expression, (operation, span) => {
-    if (operation.precondition === "divisor") refuse(span, "this divides by zero");
-    else if (operation.precondition === "ordered") refuse(span, "the bounds are not in order");
-    else refuse(span, "this is only worked out when the program runs");
+  const form = checkValue(scope, node);
+  const [type] = form.types;
+  const value = constantValue(form, ({ precondition }, span) => {
+    const label = precondition === "divisor" ? "this divides by zero" : "the bounds are not in order";
+    if (precondition) refuse(span, "cannot be worked out", { label });
   });
-  if (value !== undefined) return { type, value };
-  const size = leaves.find((leaf) => leaf.kind === "path" && leaf.name.text === "size");
-  const isExplained = leaves.some((leaf) => leaf.kind === "invalid" || isFaultyConstant(checker, leaf));
-  if (size) refuse(size.span, "this size depends on the machine that the C is built for");
-  else if (type !== UNKNOWN && !isExplained) refuse(node.span, "this is only worked out when the program runs");
-  return undefined;
-}
-
-function isFaultyConstant(checker: Checker, leaf: syntax.Expression): boolean {
-  if (leaf.kind !== "name" || BUILT_IN_CONSTANTS.has(leaf.name.text)) return false;
-  return (checker.constants.get(leaf.name.text)?.type ?? UNKNOWN) === UNKNOWN;
+  if (value === undefined && size > LIMITS.nesting && !hasFaultyPart) {
+    const label = "it is worked out where it is used, since only the running program gets its exact value";
+    refuse(node.span, `has more than the limit of ${LIMITS.nesting} terms`, { label });
+  }
+  if (!isSound() || hasFaultyPart) return FAULTY;
+  return value === undefined ? { type, form, size } : { type, ...exactly(value) };
 }
 
 /** Evaluates the program's `const`s, each after those that it names. */
 export function declareConstants(checker: Checker, declarations: readonly syntax.Constant[]): void {
   const byName = new Map(declarations.map((declaration) => [declaration.name.text, declaration]));
   const needs = (declaration: syntax.Constant): syntax.Constant[] =>
-    leavesOf(checker, declaration.value).flatMap((leaf) => (leaf.kind === "name" && byName.get(leaf.name.text)) || []);
+    nodesOf(checker, declaration.value).flatMap((node) => (node.kind === "name" && byName.get(node.name.text)) || []);
 
   for (const { members, isCycle } of components(declarations, needs)) {
     if (isCycle) {
@@ -181,15 +193,8 @@ export function declareConstants(checker: Checker, declarations: readonly syntax
       checker.error(first.span, `the constant \`${first.text}\` is defined by itself`, { label });
     }
     for (const { name, value } of members) {
-      const known = isCycle ? undefined : requireConstant(Scope.outermost(checker), value, "the value of a `const`");
-      const constant: Constant = {
-        kind: "constant",
-        name: name.text,
-        type: UNKNOWN,
-        value: false,
-        span: name.span,
-        ...known,
-      };
+      const content = isCycle ? FAULTY : checkConstant(Scope.outermost(checker), value, "a `const`");
+      const constant: Constant = { kind: "constant", name: name.text, span: name.span, ...content };
       checker.constants.set(name.text, constant);
       checker.found(name.span, constant);
     }

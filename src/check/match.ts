@@ -7,6 +7,7 @@ import { UNKNOWN } from "./checker";
 import { constantValue } from "./constants";
 import { checkAs, checkValue } from "./expressions";
 import { findVariant } from "./members";
+import { respelled } from "./mismatch";
 import type { Expression, MatchArm } from "./program";
 import type { Scope } from "./scope";
 import { typeNamed } from "./type-syntax";
@@ -103,7 +104,9 @@ class Coverage {
   }
 
   private literalOf(node: syntax.Expression): Scalar | undefined {
-    const literal = checkAs(this.scope, node, this.isFaulty ? UNKNOWN : this.type);
+    const spelling = respelled(node, this.type);
+    const help = spelling ? `write \`${spelling}\`` : `this \`match\` is on a value of type ${this.type.name}`;
+    const literal = checkAs(this.scope, node, this.isFaulty ? UNKNOWN : this.type, { help });
     return literal.types[0] === this.type ? constantValue(literal) : undefined;
   }
 

@@ -63,7 +63,7 @@ export function conform(
   if (checker.endless.has(value)) return { ...value, types: [wanted] };
   const [found] = value.types;
   if (!fits(found, wanted)) {
-    const help = conversionHelp(node, found, wanted) ?? details?.help;
+    const help = details?.help ?? conversionHelp(node, found, wanted);
     checker.error(node.span, `type mismatch: expected ${wanted.name}, found ${found.name}`, { ...details, help });
   }
   return value;

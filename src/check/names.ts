@@ -15,7 +15,7 @@ import { detachedCallHelp } from "./wording";
 
 function useConstant(checker: Checker, name: syntax.Name, constant: Constant): Expression {
   checker.found(name.span, constant);
-  return { kind: "constant", value: constant.value, types: [constant.type], span: name.span };
+  return { ...constant.form, types: [constant.type], span: name.span };
 }
 
 /** Reports a name once in each function. `help` is asked only if the place of its declaration is not the cause. */
@@ -28,17 +28,16 @@ export function reportUnknown(
   const { checker, state } = scope;
   const { text, span } = name;
   if (!checker.isNewMiss(name, { kind: "value", scope }) || state.missing.has(text)) return unknownAt(span);
-  state.missing.add(text);
-
   const expired = state.expired.get(text);
+  const related = expired ? [{ span: expired.span, message: "it is declared in a block that has ended" }] : [];
+  state.missing.set(text, related);
   if (expired) {
     return checker.error(span, `\`${text}\` is out of scope here`, {
-      related: [{ span: expired.span, message: "it is declared in a block that has ended" }],
-      help:
-        expired.kind === "variable" ? `assign \`${text}\` before that block, so that it lasts beyond it` : undefined,
+      related,
+      help: expired.kind === "variable" ? "to keep the value, first assign a variable before that block" : undefined,
     });
   }
-  return checker.error(span, `unknown ${noun} \`${text}\``, { help: help() });
+  return checker.error(span, `unknown ${noun} \`${text}\``, { related, help: help() });
 }
 
 function unknownNameHelp(scope: Scope, name: string): string | undefined {

@@ -1,7 +1,7 @@
 /** Unary and binary operators. */
 import type * as syntax from "../cst/syntax";
 import { isInDomain, type Operation, OPERATIONS, resultType } from "../language/operations";
-import { BOOL, I64, STRING, type Type } from "../language/types";
+import { BOOL, F64, I64, STRING, type Type } from "../language/types";
 import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkOperand, checkValue } from "./expressions";
 import { checkNumber } from "./literals";
@@ -65,7 +65,7 @@ function prefersLeft(
   right: syntax.Expression,
   rightType: Type,
 ): boolean {
-  if (!isNumber(leftType) || !isNumber(rightType)) return false;
+  if (!isNumber(leftType) || !isNumber(rightType) || leftType === F64) return false;
   if (left && respelled(left, rightType) && (rightType.kind === "float" || right.kind !== "number")) return true;
   return !respelled(right, leftType) && leftType.kind === "integer" && rightType.kind === "float";
 }

@@ -1,6 +1,6 @@
 /** The names that a block declares. */
 import type { Name } from "../cst/syntax";
-import type { Span } from "../diagnostics/diagnostic";
+import type { Label } from "../diagnostics/diagnostic";
 import type { Type } from "../language/types";
 import type { Checker } from "./checker";
 import type { Closure, ClosureParameter, FunctionSymbol, Variable } from "./program";
@@ -19,8 +19,8 @@ export interface FunctionState {
   readonly symbol?: FunctionSymbol;
   /** The last local of each name whose block has ended. */
   readonly expired: Map<string, Local>;
-  /** The names already reported as unknown. */
-  readonly missing: Set<string>;
+  /** The names already reported as unknown, with the remarks on each report. */
+  readonly missing: Map<string, Label[]>;
   readonly closures: Map<Closure, NamedClosure>;
 }
 
@@ -43,7 +43,7 @@ export class Scope {
 
   /** The outermost scope of a function or, without one, of a constant. */
   static outermost(checker: Checker, symbol?: FunctionSymbol): Scope {
-    const state = { symbol, expired: new Map(), missing: new Set<string>(), closures: new Map() };
+    const state = { symbol, expired: new Map(), missing: new Map(), closures: new Map() };
     return new Scope(checker, state);
   }
 
@@ -60,9 +60,12 @@ export class Scope {
     return [...this.locals.values()].concat(this.parent?.visible() ?? []);
   }
 
-  add(local: Local, span: Span = local.span): void {
-    this.locals.set(local.name, local);
+  add(local: Local): void {
+    const { name, span } = local;
+    this.locals.set(name, local);
     this.checker.found(span, local);
+    const remarks = this.state.missing.get(name);
+    if (remarks?.length === 0) remarks.push({ span, message: "it is declared here, which is too late" });
   }
 
   declare(name: Name, type: Type): Variable {

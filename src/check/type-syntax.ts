@@ -6,10 +6,12 @@ import { LIMITS } from "../language/limits";
 import { arrayOf, F32, HANDLE, partsOf, pointerTo, sliceOf, type Type } from "../language/types";
 import { didYouMean } from "./candidates";
 import { type Checker, UNKNOWN } from "./checker";
-import { requireConstant } from "./constants";
+import { checkConstant } from "./constants";
 import { FOREIGN_TYPES } from "./habits";
 import type { ClosureParameter, ClosureSignature, Variable } from "./program";
 import type { Scope } from "./scope";
+
+export const EMPTY_LIST_HELP = "for an empty list, slice an array: `[0; 8][0..0]` has room for 8 elements";
 
 const depths = new WeakMap<Type, number>();
 
@@ -52,15 +54,20 @@ export function arrayType(checker: Checker, element: Type, length: number | unde
 }
 
 export function checkLength(scope: Scope, node: syntax.Expression): number | undefined {
-  const length = requireConstant(scope, node, "an array's length");
-  if (!length) return undefined;
-  if (typeof length.value !== "bigint") {
-    scope.checker.error(node.span, `an array's length must be an integer, but this is ${length.type.name}`);
-  } else if (length.value < 1n) {
-    const help = "for an empty list, slice an array: `[0; 8][0..0]` has room for 8 elements";
-    scope.checker.error(node.span, `an array's length must be at least 1, but this is ${length.value}`, { help });
+  const { checker } = scope;
+  const { type, form } = checkConstant(scope, node, "an array's length");
+  if (type === UNKNOWN) return undefined;
+  if (type.kind !== "integer") {
+    checker.error(node.span, `an array's length must be an integer, but this is ${type.name}`);
+  } else if (form.kind !== "constant") {
+    const label = "this depends on the machine that the program runs on";
+    checker.error(node.span, "an array's length must be known while compiling", { label });
+  } else if (Number(form.value) < 1) {
+    checker.error(node.span, `an array's length must be at least 1, but this is ${form.value}`, {
+      help: EMPTY_LIST_HELP,
+    });
   } else {
-    return Number(length.value);
+    return Number(form.value);
   }
   return undefined;
 }

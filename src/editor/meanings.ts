@@ -37,8 +37,10 @@ export function showMeaning(meaning: Meaning): string {
       const inlining = meaning.inlining === "default" || meaning.isLibrary ? "" : `${meaning.inlining} `;
       return `${meaning.isExtern ? "extern " : inlining}${showHead(meaning)}`;
     }
-    case "constant":
-      return `const ${meaning.name}: ${meaning.type.name} = ${showScalar(meaning.value, meaning.type)}`;
+    case "constant": {
+      const { name, type, form } = meaning;
+      return `const ${name}: ${type.name}${form.kind === "constant" ? ` = ${showScalar(form.value, type)}` : ""}`;
+    }
     case "type":
       return showDeclaration(meaning.type);
     case "field":
