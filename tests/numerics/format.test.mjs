@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { BOOL, F32, F64, I8, I64, PRIMITIVE_TYPES, U32, U64 } from "../../dist/language/types.js";
 import { buildAndRun, withRuntime } from "../../scripts/math/programs.mjs";
-import { testWith, toWord } from "./support.mjs";
+import { skipUnless } from "../support/run.mjs";
+import { toWord } from "./words.mjs";
 
 const cases = PRIMITIVE_TYPES.map(({ kind, name }, i) => {
   const value = kind === "float" ? `sarus_from_bits_${name}(word)` : "word";
@@ -54,7 +55,7 @@ const KNOWN = [
 ];
 
 for (const compiler of [SANITIZED, ["tcc"]]) {
-  testWith([compiler[0]], `${compiler[0]} prints the known cases`, (t) => {
+  skipUnless(compiler[0])(`${compiler[0]} prints the known cases`, (t) => {
     const words = KNOWN.map(([type, value]) => [type, toWord(value, type)]);
     const expected = KNOWN.map(([, , text]) => text);
     t.deepEqual(printed(PROGRAM, { compiler }, words), expected);
@@ -80,7 +81,7 @@ fn main() {
     }
 }`;
 
-testWith(["rustc"], "floats print as in Rust", (t) => {
+skipUnless("rustc")("floats print as in Rust", (t) => {
   const words = [F32, F64].flatMap(floatWords);
   const rust = printed(RUST_PROGRAM, { compiler: ["rustc"], fileName: "main.rs" }, words);
   const ours = printed(PROGRAM, { compiler: SANITIZED }, words);

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import test from "ava";
 import { buildAndRun, measureErrors, NATIVE, VECTOR_FLAGS, withRuntime } from "../../scripts/math/programs.mjs";
-import { testWith } from "./support.mjs";
+import { skipUnless } from "../support/run.mjs";
 
 const STRIDE = 20011;
 
@@ -22,8 +22,7 @@ for (const options of [
   { compiler: ["tcc"] },
   { compiler: ["aarch64-linux-gnu-gcc", "-static", ...VECTOR_FLAGS], launcher: ["qemu-aarch64"] },
 ]) {
-  testWith(
-    [options.compiler[0], ...(options.launcher ?? [])],
+  skipUnless(options.compiler[0], ...(options.launcher ?? []))(
     `the same bits from ${options.compiler.join(" ")}`,
     (t) => {
       t.deepEqual(hashes(measureErrors(STRIDE, options)), hashes(referenceRows()));
@@ -56,7 +55,7 @@ for (const compiler of [
   ["gcc", "-fopt-info-vec"],
   ["clang", "-Rpass=loop-vectorize"],
 ]) {
-  testWith([compiler[0]], `${compiler[0]} vectorises loops over them`, (t) => {
+  skipUnless(compiler[0])(`${compiler[0]} vectorises loops over them`, (t) => {
     const loops = VECTORISABLE.map(
       (call, n) =>
         `void f${n}(float *out, float *x, float *y, int n) { for (int i = 0; i < n; i++) out[i] = ${call}; }`,
@@ -95,7 +94,7 @@ for (const compiler of [
   ["aarch64-linux-gnu-gcc", "-march=armv8.3-a"],
   ["arm-none-eabi-gcc", "-mcpu=cortex-m7", "-mfloat-abi=hard"],
 ]) {
-  testWith([compiler[0]], `${compiler.join(" ")} fuses only for fast math`, (t) => {
+  skipUnless(compiler[0])(`${compiler.join(" ")} fuses only for fast math`, (t) => {
     const strict = compile([...compiler, "-O3"], FUSABLE);
     t.deepEqual([strict.stderr, strict.stdout.match(FUSED)?.[0]], ["", undefined]);
     t.regex(compile([...compiler, "-O3", "-DSARUS_FAST_MATH", "-ffp-contract=fast"], FUSABLE).stdout, FUSED);
@@ -103,7 +102,7 @@ for (const compiler of [
 }
 
 for (const compiler of ["gcc", "clang"]) {
-  testWith([compiler], `${compiler} does not work out libm's results itself`, (t) => {
+  skipUnless(compiler)(`${compiler} does not work out libm's results itself`, (t) => {
     const names = "cbrt exp2 exp_m1 ln_1p log2 log10 asin acos atan sinh cosh asinh atanh".split(" ");
     const checks = names.flatMap((name) =>
       [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9].flatMap((x) =>
@@ -114,7 +113,7 @@ for (const compiler of ["gcc", "clang"]) {
     t.is(buildAndRun(withRuntime(c), { compiler: [compiler, ...VECTOR_FLAGS] }), "0");
   });
 
-  testWith([compiler], `${compiler} keeps them accurate under fast math`, (t) => {
+  skipUnless(compiler)(`${compiler} keeps them accurate under fast math`, (t) => {
     const c = `#include <stdio.h>
       int main(void) {
           double worst = 0;

@@ -4,7 +4,8 @@ import { evaluateOperation } from "../../dist/language/evaluate.js";
 import { isInDomain, operationNamed, OPERATIONS, resultType } from "../../dist/language/operations.js";
 import { F32, F64, I64, PRIMITIVE_TYPES } from "../../dist/language/types.js";
 import { buildAndRun, NATIVE, VECTOR_FLAGS, withRuntime } from "../../scripts/math/programs.mjs";
-import { floatFromWord, testWith, toWord } from "./support.mjs";
+import { skipUnless, STRICT } from "../support/run.mjs";
+import { floatFromWord, toWord } from "./words.mjs";
 
 function edgesOf(type) {
   if (type.kind === "bool") return [false, true];
@@ -110,7 +111,6 @@ function mismatches(results, isRight) {
   return CASES.flatMap((each, i) => (isRight(results[i], each, i) ? [] : describe(each, i))).slice(0, 20);
 }
 
-const STRICT = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"];
 const SANITIZE = ["-fsanitize=undefined,float-cast-overflow", "-fno-sanitize-recover=all"];
 
 let reference;
@@ -133,7 +133,7 @@ test("the constant evaluator declines what would panic or might round otherwise"
 });
 
 for (const compiler of [["gcc", ...STRICT, ...VECTOR_FLAGS, NATIVE], ["clang", ...STRICT, ...VECTOR_FLAGS], ["tcc"]]) {
-  testWith([compiler[0]], `${compiler[0]} gives the same results`, (t) => {
+  skipUnless(compiler[0])(`${compiler[0]} gives the same results`, (t) => {
     const agrees = (word, _, i) => word === referenceResults()[i];
     t.deepEqual(mismatches(resultsOf(C_PROGRAM, { compiler }), agrees), []);
   });
@@ -146,7 +146,7 @@ function isOutsideRust({ operation: { name }, values: [a, b] }) {
   return (name === "asinh" || name === "acosh") && (Math.abs(a) > 1e38 || a < -1);
 }
 
-testWith(["rustc"], "every operation means what it does in Rust", (t) => {
+skipUnless("rustc")("every operation means what it does in Rust", (t) => {
   const rust = resultsOf(RUST_PROGRAM, { compiler: ["rustc"], fileName: "main.rs" });
   const agrees = (word, each, i) => {
     const slack = /^(a?(sin|cos|tan)h?|exp|ln|log.*|powf|cbrt)$/.test(each.operation.name) ? 2n : 0n;

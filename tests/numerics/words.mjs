@@ -1,13 +1,3 @@
-import { spawnSync } from "node:child_process";
-import test from "ava";
-
-/** `test`, or a skip that names the tool that is missing. */
-export function testWith(tools, title, body) {
-  const missing = tools.find((tool) => spawnSync(tool, ["--version"]).error);
-  if (missing) test.skip(`${title} (needs ${missing})`, body);
-  else test(title, body);
-}
-
 const view = new DataView(new ArrayBuffer(8));
 
 /** A scalar as the unsigned word that the C and Rust programs exchange. All NaNs are one. */
