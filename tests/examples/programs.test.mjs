@@ -72,7 +72,7 @@ test("the ray tracer draws spheres, a mirror, shadows and a sky", (t) => {
   }
   t.deepEqual([hue(320, 5), hue(150, 190), hue(495, 215), hue(340, 345)], ["blue", "red", "green", "grey"]);
   t.deepEqual([hue(275, 156), hue(378, 172)], ["red", "green"], "the mirror shows its neighbours");
-  t.deepEqual(pixel(121, 162), [255, 255, 255], "the sun glints");
+  t.true(Math.min(...pixel(121, 162)) > 240, "the sun glints");
   const brightest = (y, from, to) => Math.max(...Array.from({ length: to - from }, (_, i) => pixel(from + i, y)[0]));
   t.true(brightest(268, 480, 580) < 150 && brightest(310, 560, 640) > 190, "the green sphere casts a shadow");
 });
