@@ -2,7 +2,7 @@
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { LIMITS } from "../language/limits";
-import { holdsArrays, holdsPointers, isAggregate } from "../language/types";
+import { holdsPointers, isAggregate } from "../language/types";
 import * as build from "./build";
 import { Activation, LimitExceeded } from "./context";
 import { placeOf } from "./emitter";
@@ -75,9 +75,9 @@ function expand(
   const inner = new Activation(unit, out, { around, exit, location, origin, depth, isInLoop: at.isInLoop });
   unit.usage.mentionsOf(callee);
 
-  // A result that the body could name elsewhere, or slice, is copied out, since a call's value is a new one.
+  // A call's value is a new one, so a result that the body could name elsewhere, or slice, is copied out.
   const results = callee.results.map(({ name, type }, index) => {
-    const canBeKept = isAggregate(type) && (runsClosures(call) || (holdsArrays(type) && holdsPointers(type)));
+    const canBeKept = holdsPointers(type) || (isAggregate(type) && runsClosures(call));
     return canBeKept ? out.temporary(name || "result", type, span) : targets[index];
   });
   // While the body runs they are variables of its source, which it may assign again.

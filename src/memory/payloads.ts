@@ -1,14 +1,18 @@
-/** Refuses the use of a name for a payload, or of a slice into one, after its enum may have changed variant. */
+/**
+ * Finds each use of a name for a payload, or of a slice into one, after its enum may have changed variant. Where that
+ * is only because two enums cannot be told apart, a name gets a test at run time. The rest are refused.
+ */
 import type { Diagnostic, Span } from "../diagnostics/diagnostic";
-import type { Variant } from "../language/types";
+import { containsType, holdsEnums, type Variant } from "../language/types";
 import type { Label, Statement, Variable } from "../lower/ir";
 import { declaredBy, visitOperands } from "../lower/walk";
 import type { Graph } from "./graph";
+import { findGuards, type Guard, insertGuards } from "./guards";
 import { type Holder, type Holders, variableOf } from "./holders";
 import type { Location, Region } from "./regions";
 
-/** The variables that may lead into a replaced payload, each with the statement that replaced it. */
-type Stale = Map<Variable, Span>;
+/** The variables that may lead into a replaced payload, and the guards that must be tested, each with the statement that replaced it. */
+type Stale = Map<Variable | Guard, Span>;
 
 function merge(into: Stale, from: Stale | undefined): void {
   for (const [variable, span] of from ?? []) if (!into.has(variable)) into.set(variable, span);
@@ -22,6 +26,15 @@ function isReplaced(location: Location, overwrites: ReadonlyMap<Region, Readonly
   );
 }
 
+/** Whether a store into the region may well be to another enum than the one that `location` is in. */
+function isLikelyAnother({ region }: Location, overwrites: ReadonlyMap<Region, unknown>): boolean {
+  const { origin } = region;
+  if (!overwrites.has(region) || origin.kind === "host") return true;
+  return (origin.kind === "given" && origin.through !== undefined) || holdsEnumArrays(origin.variable.type);
+}
+
+const holdsEnumArrays = containsType((type) => type.kind === "array" && holdsEnums(type));
+
 export function checkPayloads(graph: Graph, holders: Holders): Diagnostic[] {
   return graph.overwrites.size > 0 ? new PayloadCheck(graph, holders).run() : [];
 }
@@ -34,11 +47,15 @@ class PayloadCheck {
   /** What is stale when a loop goes round again. It grows from one walk of the procedure to the next. */
   private readonly repeats = new Map<Label, Stale>();
   private hasGrown = true;
+  private readonly guards: ReadonlyMap<Variable, Guard>;
+  private readonly tests = new Map<Statement, Set<Guard>>();
 
   constructor(
     private readonly graph: Graph,
     private readonly holders: Holders,
-  ) {}
+  ) {
+    this.guards = findGuards(graph);
+  }
 
   run(): Diagnostic[] {
     const { body, span } = this.graph.procedure;
@@ -46,6 +63,7 @@ class PayloadCheck {
       this.hasGrown = false;
       this.walk([...body, { kind: "return", span }], new Map());
     }
+    insertGuards(this.graph.procedure, this.guards, this.tests);
     return [...this.errors.values()];
   }
 
@@ -53,7 +71,7 @@ class PayloadCheck {
     const stale = block.reduce((before, statement) => this.step(statement, before), new Map(entry));
     for (const statement of block) {
       const variable = declaredBy(statement);
-      if (variable) stale.delete(variable);
+      if (variable) this.forget(variable, stale);
     }
     return stale;
   }
@@ -67,12 +85,12 @@ class PayloadCheck {
       visitOperands(statement, {
         place: (place) => {
           const isTarget = statement.kind === "store" && place === statement.place && assigned;
-          if (place.kind === "variable" && !isTarget) this.use(place.variable, statement.span, stale);
+          if (place.kind === "variable" && !isTarget) this.use(place.variable, statement, stale);
         },
       });
     }
     if (statement.kind !== "call") this.replace(statement, stale);
-    if (assigned) stale.delete(assigned);
+    if (assigned) this.forget(assigned, stale);
     return this.follow(statement, stale);
   }
 
@@ -102,7 +120,7 @@ class PayloadCheck {
         remember(statement.kind === "break" ? this.breaks : this.continues, statement.label, stale);
         return new Map();
       case "return":
-        for (const result of this.graph.procedure.results) this.use(result, statement.span, stale);
+        for (const result of this.graph.procedure.results) this.use(result, statement, stale);
         return new Map();
       default:
         return stale;
@@ -118,19 +136,36 @@ class PayloadCheck {
 
     const regions = [...overwrites.keys()].flatMap((region) => (region.isForeign ? this.graph.outer : [region]));
     const pending = [...new Set(regions)].flatMap((region) => this.holders.get(region) ?? []);
-    const affected = new Set<Holder>(pending.filter((holder) => isReplaced(holder.target, overwrites)));
+    const affected = pending.filter((holder) => isReplaced(holder.target, overwrites));
+    /** The holders of storage that itself holds an affected pointer. */
+    const through = new Set<Holder>();
     for (const holder of affected) {
       const variable = variableOf(holder);
-      if (variable) stale.set(variable, span);
+      const isDirect = holder.kind === "reference" && !through.has(holder);
+      const guard = isDirect && isLikelyAnother(holder.target, overwrites) && this.guards.get(holder.variable);
+      if (variable) stale.set(guard || variable, span);
       if (holder.kind === "reference") continue;
       if (holder.region.isForeign) this.report(span, span);
-      for (const next of this.holders.get(holder.region) ?? []) affected.add(next);
+      for (const next of this.holders.get(holder.region) ?? []) {
+        if (through.has(next)) continue;
+        through.add(next);
+        affected.push(next);
+      }
     }
   }
 
-  private use(variable: Variable, span: Span, stale: Stale): void {
+  private forget(variable: Variable, stale: Stale): void {
+    stale.delete(variable);
+    const guard = this.guards.get(variable);
+    if (guard?.firstName === variable) stale.delete(guard);
+  }
+
+  private use(variable: Variable, statement: Statement, stale: Stale): void {
     const replacement = stale.get(variable);
-    if (replacement) this.report(span, replacement);
+    if (replacement) this.report(statement.span, replacement);
+    const guard = this.guards.get(variable);
+    if (guard && stale.has(guard))
+      this.tests.set(statement, (this.tests.get(statement) ?? new Set<Guard>()).add(guard));
   }
 
   private report(span: Span, replacement: Span): void {
