@@ -1,16 +1,12 @@
-/* Numbers as text, with no stdio and no locale. Each function returns the length, and writes no terminator. */
+/*
+ * Numbers as text, with no stdio and no locale. Each function returns the length, and writes no terminator.
+ * None may be marked cold: GCC would then stop optimising whatever follows a print.
+ */
 
 /* Room for any number as text. The longest is an f64 with a sign and 324 decimal places. */
 #define SARUS_FORMAT_SIZE 328
 
-/* Printing is rare, so it is compiled for size. */
-#ifdef __GNUC__
-#define SARUS_FORMATTER __attribute__((cold, noinline))
-#else
-#define SARUS_FORMATTER
-#endif
-
-SARUS_FORMATTER static size_t sarus_format_word(char *buffer, const char *word) {
+SARUS_NOINLINE static size_t sarus_format_word(char *buffer, const char *word) {
     size_t length = 0;
     for (; word[length]; length++) buffer[length] = word[length];
     return length;
@@ -20,14 +16,14 @@ static inline size_t sarus_format_bool(char *buffer, bool value) {
     return sarus_format_word(buffer, value ? "true" : "false");
 }
 
-SARUS_FORMATTER static size_t sarus_format_u64(char *buffer, uint64_t value) {
+SARUS_NOINLINE static size_t sarus_format_u64(char *buffer, uint64_t value) {
     size_t length = 1;
     for (uint64_t rest = value; rest >= 10; rest /= 10) length++;
     for (size_t i = length; i > 0; value /= 10) buffer[--i] = (char)('0' + value % 10);
     return length;
 }
 
-SARUS_FORMATTER static size_t sarus_format_i64(char *buffer, int64_t value) {
+SARUS_NOINLINE static size_t sarus_format_i64(char *buffer, int64_t value) {
     if (value >= 0) return sarus_format_u64(buffer, (uint64_t)value);
     buffer[0] = '-';
     return 1 + sarus_format_u64(buffer + 1, 0 - (uint64_t)value);
@@ -43,7 +39,7 @@ typedef struct {
     uint32_t limbs[36];
 } sarus_big;
 
-SARUS_FORMATTER static void sarus_big_multiply(sarus_big *big, uint32_t factor) {
+SARUS_NOINLINE static void sarus_big_multiply(sarus_big *big, uint32_t factor) {
     uint64_t carry = 0;
     for (int i = 0; i < big->length; i++, carry >>= 32) {
         carry += (uint64_t)big->limbs[i] * factor;
@@ -53,13 +49,13 @@ SARUS_FORMATTER static void sarus_big_multiply(sarus_big *big, uint32_t factor) 
 }
 
 /* Sets `big` to value * 2^shift, where a negative shift counts as none. */
-SARUS_FORMATTER static void sarus_big_set(sarus_big *big, uint64_t value, int shift) {
+SARUS_NOINLINE static void sarus_big_set(sarus_big *big, uint64_t value, int shift) {
     *big = (sarus_big){2, {(uint32_t)value, (uint32_t)(value >> 32)}};
     for (; shift > 0; shift -= 31) sarus_big_multiply(big, (uint32_t)1 << (shift < 31 ? shift : 31));
 }
 
 /* The sign of a + b - c. */
-SARUS_FORMATTER static int sarus_big_compare(const sarus_big *a, const sarus_big *b, const sarus_big *c) {
+SARUS_NOINLINE static int sarus_big_compare(const sarus_big *a, const sarus_big *b, const sarus_big *c) {
     int64_t carry = 0;
     uint32_t any = 0;
     for (int i = 0; i < a->length || i < b->length || i < c->length; i++) {
@@ -70,7 +66,7 @@ SARUS_FORMATTER static int sarus_big_compare(const sarus_big *a, const sarus_big
     return carry ? (int)carry : any != 0;
 }
 
-SARUS_FORMATTER static void sarus_big_subtract(sarus_big *a, const sarus_big *b) {
+SARUS_NOINLINE static void sarus_big_subtract(sarus_big *a, const sarus_big *b) {
     uint64_t borrow = 0;
     for (int i = 0; i < a->length; i++) {
         uint64_t difference = (uint64_t)a->limbs[i] - b->limbs[i] - borrow;
@@ -83,7 +79,7 @@ SARUS_FORMATTER static void sarus_big_subtract(sarus_big *a, const sarus_big *b)
  * Writes the shortest decimal that rounds to mantissa * 2^exponent, by Steele and White's exact method. What is left to
  * print is rest / unit, and the numbers that round to this one reach below / unit down and above / unit up from it.
  */
-SARUS_FORMATTER static size_t sarus_format_shortest(char *buffer, uint64_t mantissa, int exponent, bool is_lopsided) {
+SARUS_NOINLINE static size_t sarus_format_shortest(char *buffer, uint64_t mantissa, int exponent, bool is_lopsided) {
     sarus_big rest, unit, below, above, zero = {0, {0}};
     int is_even = mantissa % 2 == 0, place = 0;
     size_t length = 0;
@@ -114,7 +110,7 @@ SARUS_FORMATTER static size_t sarus_format_shortest(char *buffer, uint64_t manti
 
 /* for T in float */
 
-SARUS_FORMATTER static size_t sarus_format_$T(char *buffer, $T_type value) {
+SARUS_NOINLINE static size_t sarus_format_$T(char *buffer, $T_type value) {
     const uint64_t leading_one = (uint64_t)1 << ($T_limits_MANT_DIG - 1);
     uint64_t bits = sarus_to_bits_$T(sarus_abs_$T(value)), fraction = bits % leading_one;
     int scale = (int)(bits / leading_one), least_exponent = $T_limits_MIN_EXP - $T_limits_MANT_DIG;

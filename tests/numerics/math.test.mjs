@@ -70,6 +70,16 @@ for (const compiler of [
   });
 }
 
+skipUnless("gcc")("a loop that follows a print is still vectorised", (t) => {
+  const c = `void f(char *text, float *x) {
+    sarus_format_f32(text, x[0]);
+    sarus_format_i64(text, text[0]);
+    #line 1 "loop"
+    for (int i = 0; i < 4096; i++) x[i] *= 3;
+  }`;
+  t.regex(compile(["gcc", "-O3", "-fopt-info-vec"], withRuntime(c)).stderr, /^loop:1:.*vectorized/m);
+});
+
 const FUSABLE = withRuntime(`
 float sum(float a, float b, float c) { return sarus_add_f32(sarus_mul_f32(a, b), c); }
 double difference(double a, double b, double c) { return c - a * b; }
