@@ -35,7 +35,16 @@ const SORT_BY = `
 always_inline fn sort_by(self: [T], before: |T, T| -> (bool)) {
     items, length = self.unsized(), self.len()
     run = 12
-    if length > run { split_into_runs(items, length, run, before) }
+    if length > run {
+        // Elements that only rise, or only fall, need no sorting. On any others this loop soon stops.
+        falls = 0
+        seen = 1 while seen < length && (falls == 0 || falls == seen - 1) { seen += 1 } : {
+            falls += before(items[seen], items[seen - 1]).i64()
+        }
+        if falls == length - 1 { items[0..length].reverse() }
+        if falls == length - 1 || falls == 0 { return }
+        split_into_runs(items, length, run, before)
+    }
     // No element is now further than a run from its place.
     for i in 1..length {
         item = items[i].copy()
@@ -49,7 +58,7 @@ always_inline fn sort_by(self: [T], before: |T, T| -> (bool)) {
 
 // Quicksort, down to short runs. The longer side waits, so at most one side waits for each bit of the length.
 always_inline fn split_into_runs(items: &[T], length: i64, run: i64, before: |T, T| -> (bool)) {
-    waiting = [[0; 3]; 64]
+    waiting = [[0; 3]; 64].unsized()
     count = 0
     splits_left = 0
     rest = length while rest > 0 { rest >>= 1 } : { splits_left += 2 }

@@ -76,17 +76,20 @@ export function complete(
   offset: number,
   inputWith: (draft: SourceFile) => SourceInput,
 ): CompletionItem[] {
-  let best: { items: CompletionItem[]; faults: number } | undefined;
+  let best: CompletionItem[] | undefined;
   for (const text of draftsOf(file.text, offset)) {
     const sources = loadSources(inputWith({ ...file, text }));
-    const faults = sources.diagnostics.filter(({ severity }) => severity === "error").length;
-    if (best && faults >= best.faults) continue;
+    const at = text.indexOf(STAND_IN);
+    const damage = sources.files.find(({ source }) => source.path === file.path)?.damage ?? [];
+    // Where the line is still broken the tree is a guess, which serves only if no later draft does better.
+    const isSound = !damage.some(({ start, end }) => start <= at && at <= end);
+    if (best && !isSound) continue;
     check(sources, {
       missed(name, site, checker) {
-        if (name.text === STAND_IN) best = { items: itemsAt(site, checker), faults };
+        if (name.text === STAND_IN) best = itemsAt(site, checker);
       },
     });
-    if (faults === 0) break;
+    if (isSound) break;
   }
-  return best?.items ?? [];
+  return best ?? [];
 }

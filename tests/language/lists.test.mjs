@@ -141,7 +141,7 @@ fn count_up(s: [i64]) { for i in 0..s.len() { s[i] = i } }
     [
       "sort_by stays O(n log n) against a closure that makes every pivot bad",
       `s = [0; 4096][..]  count_up(s)
-       ranks = [4096; 4096]  fixed = 0  candidate = 0  calls = 0
+       ranks = [4096; 4096]  ranks[0], ranks[1], ranks[2] = 0, 2, 1  fixed = 3  candidate = 0  calls = 0
        s.sort_by(|a, b| {
            calls += 1
            if ranks[a] == 4096 && ranks[b] == 4096 { ranks[if a == candidate { a } else { b }] = fixed  fixed += 1 }
