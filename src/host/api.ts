@@ -1,4 +1,5 @@
 /** The types of the Node API. */
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { ClipReport, Diagnostic } from "./errors";
 import type { FunctionDescription, Metadata, Signature, TypeDescription } from "./manifest";
 

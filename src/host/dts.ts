@@ -120,7 +120,7 @@ class Printer {
         });
         return arms.join("") || " never";
       };
-      const input = block(`export namespace ${name}`, [`type Input =${union("input")};`]);
+      const input = block(`export namespace ${name}`, [`export type Input =${union("input")};`]);
       return `export type ${name}${this.parameter} =${union("output")};\n${input}`;
     }
     const fields = (line: (name: string, type: Type) => string): string[] =>
@@ -132,15 +132,15 @@ class Printer {
       ),
       block(`export namespace ${name}`, [
         block(
-          "interface Input",
+          "export interface Input",
           fields((name, type) => `${name}: ${this.type(type, "input")};`),
         ),
         block(
-          "interface Initial",
+          "export interface Initial",
           fields((name, type) => `${name}?: ${this.initial(type)};`),
         ),
         block(
-          `interface View${this.parameter}`,
+          `export interface View${this.parameter}`,
           fields((name, type) => this.viewField(name, type)),
         ),
       ]),

@@ -98,8 +98,8 @@ export function addonPath(name: AddonName): string | undefined {
 }
 
 /** Fills `prebuilds/` for this platform, to be packed. */
-export function writePrebuilds(): void {
-  for (const sources of ADDON_NAMES.map(readAddonSources)) {
+export function writePrebuilds(names: readonly AddonName[] = ADDON_NAMES): void {
+  for (const sources of names.map(readAddonSources)) {
     if (existsSync(join(PREBUILDS, sources.fileName))) continue;
     withBuiltAddon(sources, (path) => installPrebuild(path, sources));
   }

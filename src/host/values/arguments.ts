@@ -5,7 +5,7 @@ import { checkLength, type Elements, Encoder, isRecord } from "./encode";
 import { Refusal, within } from "./refusal";
 import { loadWord } from "./scalars";
 import { type AggregateShape, arrayClassOf, PAYLOAD_OFFSET, type Shape, type SliceShape } from "./shapes";
-import { placeOfView } from "./struct-view";
+import { placeOfView, shapeOfView } from "./struct-view";
 import { bytesOf, isArrayOf, lengthOf } from "./typed-arrays";
 
 /** A JavaScript object and the memory that stands in for it. */
@@ -100,8 +100,8 @@ export class Arguments extends Encoder {
     if (areSame(copy.place, copy.before, at, shape.size)) return;
     try {
       const old: unknown = shape.kind === "scalar" ? undefined : Reflect.get(holder, key);
-      const isOwn = typeof old === "object" && (this.counts?.get(old) ?? 1) === 1 && !Object.isFrozen(old);
-      if (isOwn && this.update(copy, shape, old, at)) return;
+      const isWritable = typeof old === "object" && (shapeOfView(old) !== undefined || !Object.isFrozen(old));
+      if (isWritable && (this.counts?.get(old) ?? 1) === 1 && this.update(copy, shape, old, at)) return;
       assign(holder, key, this.reader.read(shape, copy.place.memory, copy.place.offset + at));
     } catch (error) {
       throw within(error, key);
