@@ -5,7 +5,6 @@ import type { Declaration, SyntaxFile } from "./syntax";
 
 const DECLARED = /\b(?:fn|struct|enum|const)\s+(?:\w+::)?(\w+)/g;
 const ASSIGNED = /\b(\w+)(?=\s*(?:,[\w\s,]{0,200})?(?::[^=\n]{0,80})?=(?!=)|\|| in\b)/g;
-const MEMBER = /(?<![:\w]|: )(\w+)/g;
 const WORD = /(\w+)/g;
 /** How far from a later error a doubtful name may stand on its line. */
 const NEARBY = 120;
@@ -27,6 +26,8 @@ function wordsAround({ file: { text }, start }: Span): string[] {
 /** What the syntax errors make doubtful: stretches of text, and names that may be declared there. */
 class Doubts {
   private readonly spans: Span[] = [];
+  /** Every word of the damaged lines: one that is unknown elsewhere may have been meant to be declared there. */
+  private readonly words = new Set<string>();
   /** The stretches in which each name is doubtful; `undefined` is everywhere. */
   private readonly names = new Map<string, Set<Span | undefined>>();
 
@@ -47,17 +48,19 @@ class Doubts {
   private add(span: Span, owner: Declaration | undefined, scope: Span): void {
     const text = span.file.text.slice(span.start, span.end);
     this.spans.push(span);
+    for (const word of wordsIn(text, WORD)) this.words.add(word);
     this.doubt(wordsIn(text, DECLARED));
     this.doubt(wordsIn(text, ASSIGNED), scope);
     if (!owner || !("name" in owner)) return;
     if (owner.kind === "function" && owner.body && owner.body.span.start < span.start) return;
     // The declaration's own shape is a guess.
     this.spans.push(owner.span);
-    this.doubt(owner.kind === "function" ? [owner.name.text] : [owner.name.text, ...wordsIn(text, MEMBER)]);
+    this.doubt([owner.name.text]);
   }
 
   explain({ span }: Diagnostic): boolean {
     if (this.spans.some((doubtful) => overlaps(doubtful, span))) return true;
+    if (this.words.has(span.file.text.slice(span.start, span.end))) return true;
     const scopes = wordsAround(span).flatMap((word) => Array.from(this.names.get(word) ?? []));
     return scopes.some((scope) => !scope || overlaps(scope, span));
   }
@@ -65,7 +68,8 @@ class Doubts {
 
 /** `diagnostics` come from checking the trees of `sources`. */
 export function withoutFollowOns(sources: LoadedSources, diagnostics: Diagnostic[]): Diagnostic[] {
-  if (sources.isPartial) return [];
+  const isNameless = (declaration: Declaration): boolean => "name" in declaration && declaration.name.text === "";
+  if (sources.isPartial || sources.files.some((file) => file.declarations.some(isNameless))) return [];
   if (sources.files.every((file) => file.damage.length === 0)) return diagnostics;
   const doubts = new Doubts(sources.files);
   return diagnostics.filter((diagnostic) => !doubts.explain(diagnostic));

@@ -34,6 +34,8 @@ function lineEnds(text: string, offset: number, step: 1 | -1): number {
   return offset < 0 || offset >= text.length ? 1 : count;
 }
 
+const COMMA = /\s*,/y;
+
 export class Comments {
   private readonly all: Comment[];
   private next = 0;
@@ -58,8 +60,10 @@ export class Comments {
     return lineEnds(this.text, (this.anyBefore(offset) ? this.all[this.next].start : offset) - 1, -1) > 1;
   }
 
+  /** One that stands before a comma counts too, since the comma moves ahead of it. */
   private endsLine({ end }: Comment): boolean {
-    return lineEnds(this.text, end, 1) > 0;
+    COMMA.lastIndex = end;
+    return lineEnds(this.text, end, 1) > 0 || COMMA.test(this.text);
   }
 
   /** The comment at the end of the line of code just written. Before a closing bracket, any comment counts as that. */

@@ -75,6 +75,16 @@ function findMissingBraces(tokens: readonly Token[], text: string): MissingBrace
   return missing.flat();
 }
 
+/** The first `}` that is indented further than the line of the `{` that it closes. */
+export function findSpareBrace(tokens: readonly Token[], text: string): Token | undefined {
+  const indents = indentation(tokens, text);
+  const open: number[] = [];
+  return tokens.find(({ kind }, index) => {
+    if (kind === "{") open.push(indents[index]);
+    return kind === "}" && indents[index] > (open.pop() ?? Infinity);
+  });
+}
+
 /** Braces pair first. Between them a closer takes the nearest opener of its own kind. */
 function markUnmatched(tokens: readonly Token[]): void {
   const open: Token[] = [];

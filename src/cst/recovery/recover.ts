@@ -7,9 +7,9 @@ import { balance } from "./brackets";
 import { Context, startsItem } from "./context";
 import { findMistake } from "./mistakes";
 import { soundLength } from "./probe";
-import { repair } from "./repair";
+import { emptyDoubtfulList, repair } from "./repair";
 import type { Report } from "./report";
-import { Site } from "./site";
+import { type Edit, Site } from "./site";
 import { CLOSERS, endsOperand, madeUp, spell, type Token } from "./token";
 import { tokenize } from "./tokenize";
 
@@ -18,6 +18,8 @@ const STRETCH = 200;
 const REACH = 30;
 /** Tokens parsed in trying repairs, after which the rest of the file is left unread. */
 const MOST_WORK = 60_000;
+/** Rebuilding a context is about this many times quicker than such parsing. */
+const REPLAY_SPEED = 100;
 
 /** Where a stretch of about `length` tokens can end with only its brackets left to close. */
 function endOfStretch(tokens: readonly Token[], from: number, length: number): number {
@@ -36,27 +38,33 @@ function isSound(context: Context, stretch: Token[]): boolean {
   return parseStrictly(spell(context.tokens.concat(stretch, closers)).text) !== undefined;
 }
 
-/** Reports the error at the site, and says whether it was mended. */
-function mend(site: Site, tokens: Token[], mayGuess: boolean): boolean {
-  const { report } = site;
+/** Reports the error at the site, unless it echoes an earlier one, and gives the edit that mends it. */
+function diagnose(site: Site, mayGuess: boolean): Edit {
+  const { report, tokens, context } = site;
   const known = mayGuess ? findMistake(site) : undefined;
-  const found = known?.edit
-    ? known
-    : { ...repair(site), ...(known && { place: known.place, complaint: known.complaint }) };
-  if (found.isSaidOnce) report.errorOnce(found.place, found.complaint);
-  else report.error(found.place, found.complaint);
-  if (!found.edit) return false;
+  const emptying = known ? undefined : emptyDoubtfulList(site);
+  if (emptying) {
+    report.silence(tokens[emptying.to].start);
+    return emptying;
+  }
 
-  const { from, to, tokens: added } = found.edit;
-  const start = to > from ? tokens[from].start : site.at(from - 1).end;
-  report.markDamaged({ start, end: Math.max(start, site.at(to - 1).end) });
+  const found = known?.edit ? { ...known, edit: known.edit } : repair(site);
+  const { place, complaint, isSaidOnce } = known ?? found;
+  if (isSaidOnce) report.errorOnce(place, complaint);
+  else report.error(place, complaint);
+  const opener = context.openers.at(-1);
+  if (opener && !known && found.edit.tokens[0]?.kind !== ",") opener.isDoubtful = true;
+  return found.edit;
+}
+
+function apply({ from, to, tokens: added }: Edit, tokens: Token[], report: Report): void {
+  report.markDamaged(to > from ? { start: tokens[from].start, end: tokens[to - 1].end } : added[0]);
   if (added.length > 0 && to > from) added[0] = { ...added[0], startsLine: tokens[from].startsLine };
   // A `{` that was missing takes the `}` that had none.
   const opensBlock = from === to && added.at(-1)?.kind === "{";
   const spare = opensBlock && tokens.find((token, at) => at >= to && token.kind === "}" && token.isUnmatched);
   if (spare) spare.isUnmatched = false;
   tokens.splice(from, to - from, ...added);
-  return true;
 }
 
 /** Mends `tokens` in place, and says whether it got to their end. */
@@ -71,7 +79,7 @@ function mendAll(tokens: Token[], report: Report): boolean {
     at = index;
   };
 
-  while (work < MOST_WORK) {
+  while (work < MOST_WORK && !report.isFull) {
     const end = endOfStretch(tokens, at, Math.max(STRETCH, context.tokens.length));
     const stretch = tokens.slice(at, end);
     const reached = isSound(context, stretch) ? end : at + soundLength(context, stretch);
@@ -83,8 +91,14 @@ function mendAll(tokens: Token[], report: Report): boolean {
     // A known mistake whose edit did not get past the error is not tried again.
     const mayGuess = site.token !== lastFault;
     lastFault = site.token;
-    if (!mend(site, tokens, mayGuess) || report.isFull) return false;
+    const edit = diagnose(site, mayGuess);
+    if (edit.from === edit.to && edit.tokens.length === 0) return false;
+    apply(edit, tokens, report);
     work += site.work + STRETCH;
+    if (edit.from >= at) continue;
+    [context, at] = [new Context(), 0];
+    advanceTo(edit.from - REACH);
+    work += edit.from / REPLAY_SPEED;
   }
   return false;
 }

@@ -1,7 +1,6 @@
 /** Mends a syntax error that is no known mistake, by the smallest edit after which parsing goes on. */
-import type { Label } from "../../diagnostics/diagnostic";
 import type { Complaint } from "../complaints";
-import { unclosed } from "./brackets";
+import { findSpareBrace, unclosed } from "./brackets";
 import { describeExpected, describeToken } from "./expected";
 import type { Edit, Repair, Site } from "./site";
 import { afterGroup, CLOSERS, isCloser, madeUp, type Token } from "./token";
@@ -22,7 +21,8 @@ function complete(site: Site, from: number, to: number, lookahead?: number): Edi
     const opener = context.openers.at(-1);
     const closer = opener?.isUnmatched ? CLOSERS.get(opener.kind) : undefined;
     const edit = { from, to, tokens };
-    if ((to > from || tokens.length > 0) && !(closer && next.startsLine) && site.works(edit, lookahead)) return edit;
+    const mustClose = closer && (next.startsLine || isCloser(next) || opener?.start === opener?.end);
+    if ((to > from || tokens.length > 0) && !mustClose && site.works(edit, lookahead)) return edit;
     if (!closer && site.allows("while", context)) return undefined;
 
     const mayClose = !closer && opener && site.allows(CLOSERS.get(opener.kind) ?? "", context);
@@ -46,6 +46,7 @@ function* smallEdits(site: Site): Generator<Edit | undefined> {
   if (site.tokens[lineStart].startsLine && isRunOn) yield complete(site, lineStart, lineStart);
   if (isCloser(token) && token.isUnmatched) yield site.edit(index, index + 1, closer ? [closer] : []);
   if (closer) yield site.edit(index, index, [closer]);
+  if (token.kind === "{") yield site.edit(index, index, ["if", "name"]);
   if (hasSpareBrace(site)) yield site.edit(index, index, ["{"]);
   const insertions = INSERTIONS.filter((kind) => site.allows(kind));
   if (token.kind === site.previous.kind && token.kind !== "name" && !isPaired) yield site.edit(index, index + 1);
@@ -61,13 +62,17 @@ function hasSpareBrace(site: Site): boolean {
   return next !== undefined && !site.allows("while") && site.allows("{");
 }
 
+function endsList(token: Token): boolean {
+  return token.kind === "end" || (isCloser(token) && !token.isUnmatched);
+}
+
 /** Gives up the rest of the line or bracket. */
 function skipAhead(site: Site): Edit | undefined {
   const { index, tokens } = site;
   let to = index;
   for (let tries = 0; tries < MOST_RESUMPTIONS;) {
     const token = tokens[to];
-    const isLast = token.kind === "end" || (isCloser(token) && !token.isUnmatched);
+    const isLast = endsList(token);
     if (isLast || token.startsLine || token.kind === "{" || (token.kind === "," && tries < 2)) {
       const edit = complete(site, index, to, isLast ? 1 : undefined);
       if (edit || isLast) return edit;
@@ -75,8 +80,19 @@ function skipAhead(site: Site): Edit | undefined {
     }
     to = afterGroup(tokens, to);
   }
-  while (tokens[to].kind !== "end" && !(isCloser(tokens[to]) && !tokens[to].isUnmatched)) to = afterGroup(tokens, to);
-  return complete(site, index, to, 1);
+  return undefined;
+}
+
+/** The last resort: gives up the whole statement or declaration. */
+function dropItem(site: Site): Edit {
+  const { context, tokens, index } = site;
+  const { openers } = context;
+  const block = openers.findLastIndex(({ kind, isUnmatched }) => kind === "{" && !isUnmatched);
+  const [first = site.token] = context.item(openers.length - 1 - block);
+  const from = tokens.lastIndexOf(first, index);
+  let to = from;
+  while (!endsList(tokens[to]) && (to <= index || !tokens[to].startsLine)) to = afterGroup(tokens, to);
+  return site.edit(from, to);
 }
 
 function helpFor(site: Site, expected: string): string | undefined {
@@ -89,14 +105,14 @@ function helpFor(site: Site, expected: string): string | undefined {
   return undefined;
 }
 
-/** A spare `}` may have ended its function early, so that the rest was read as statements at the top level. */
-function earlyEnd({ report, tokens, token, index }: Site): Label[] | undefined {
+/** A spare `}` shows only at the end of its function, whose last lines were by then read as the top level. */
+function blameCloser({ report, tokens, token, index }: Site): Token {
   const head = tokens.findLastIndex(({ kind }, at) => at < index && kind === "fn");
-  if (token.kind !== "}" || head < 0) return undefined;
-  report.markDamaged({ start: tokens[head].start, end: token.end });
-  const body = tokens.findIndex(({ kind }, at) => at > head && kind === "{");
-  if (body < 0 || body > index) return undefined;
-  return [{ span: report.span(tokens[afterGroup(tokens, body) - 1]), message: "the function above it ends here" }];
+  if (token.kind !== "}") return token;
+  const culprit = findSpareBrace(tokens.slice(Math.max(head, 0), index), report.file.text);
+  if (culprit || head >= 0)
+    report.markDamaged({ start: (head < 0 && culprit ? culprit : tokens[head]).start, end: token.end });
+  return culprit ?? token;
 }
 
 function explain(site: Site, edit?: Edit): Omit<Repair, "edit"> {
@@ -108,8 +124,9 @@ function explain(site: Site, edit?: Edit): Omit<Repair, "edit"> {
   const previous = site.at(from - 1);
 
   if (isCloser(token) && token.isUnmatched && from === site.index) {
-    if (!opener?.isUnmatched)
-      return { place: token, complaint: { message: `this \`${token.kind}\` closes nothing`, related: earlyEnd(site) } };
+    if (!opener?.isUnmatched) {
+      return { place: blameCloser(site), complaint: { message: `this \`${token.kind}\` closes nothing` } };
+    }
     const message = `expected \`${CLOSERS.get(opener.kind)}\`, found \`${token.kind}\``;
     const related = [{ span: report.span(opener), message: `to close this \`${opener.kind}\`` }];
     return { place: token, complaint: { message, related } };
@@ -120,12 +137,9 @@ function explain(site: Site, edit?: Edit): Omit<Repair, "edit"> {
   const expected = describeExpected(site, context);
   const help = helpFor(site, expected);
   // What is missing at the end of a line is shown there, not at whatever comes next.
-  if (
-    site.tokens[from].startsLine &&
-    from > 0 &&
-    expected !== "a statement" &&
-    (edit?.to === from || token.kind === "end")
-  ) {
+  const startsItem = first?.kind === "name" && token.kind !== "end" && ",([{}".includes(previous.kind);
+  const isMissing = (edit?.to === from || token.kind === "end") && !startsItem && expected !== "a statement";
+  if (isMissing && site.tokens[from].startsLine && from > 0) {
     const message = `expected ${expected} after ${describeToken(site, previous)}`;
     return { place: madeUp("end", previous.end), complaint: { message, help } };
   }
@@ -133,11 +147,20 @@ function explain(site: Site, edit?: Edit): Omit<Repair, "edit"> {
   return { place: token, complaint };
 }
 
-/** Without an `edit`, the rest of the file cannot be read. */
-export function repair(site: Site): Omit<Repair, "edit"> & Partial<Repair> {
+/** A list that starts on a faulty line, or has needed a rough repair, is probably not what it was taken for. */
+export function emptyDoubtfulList(site: Site): Edit | undefined {
+  const opener = site.context.openers.at(-1);
+  if (!opener || opener.isUnmatched || site.allows("while")) return undefined;
+  if (!opener.isDoubtful && !site.report.hasErrorAt(opener.start)) return undefined;
+  const index = site.tokens.lastIndexOf(opener, site.index);
+  const closer = afterGroup(site.tokens, index) - 1;
+  return closer > site.index ? site.edit(index + 1, closer) : undefined;
+}
+
+export function repair(site: Site): Repair {
   for (const edit of smallEdits(site)) {
     if (edit && site.works(edit)) return { edit, ...explain(site, edit) };
   }
   const edit = skipAhead(site);
-  return { edit, ...explain(site, edit && edit.to === edit.from ? edit : undefined) };
+  return { edit: edit ?? dropItem(site), ...explain(site, edit && edit.to === edit.from ? edit : undefined) };
 }

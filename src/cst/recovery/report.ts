@@ -20,7 +20,7 @@ export class Report {
   constructor(readonly file: SourceFile) {}
 
   get isFull(): boolean {
-    return this.linesWithErrors.size >= MOST_ERRORS;
+    return this.diagnostics.length >= MOST_ERRORS;
   }
 
   span({ start, end }: Extent): Span {
@@ -31,11 +31,19 @@ export class Report {
     return positionAt(this.file, offset).line;
   }
 
+  hasErrorAt(offset: number): boolean {
+    return this.linesWithErrors.has(this.lineOf(offset));
+  }
+
+  /** Counts the line as reported. */
+  silence(offset: number): void {
+    this.linesWithErrors.add(this.lineOf(offset));
+  }
+
   /** A line gets one error, since a second is most often the first one's echo. */
   error(place: Extent, complaint: Complaint): void {
-    const line = this.lineOf(place.start);
-    if (this.linesWithErrors.has(line) || this.isFull) return;
-    this.linesWithErrors.add(line);
+    if (this.hasErrorAt(place.start) || this.isFull) return;
+    this.silence(place.start);
     this.diagnostics.push({ ...complaint, severity: "error", span: this.span(place) });
     this.markDamaged(place);
   }

@@ -12,6 +12,8 @@ export interface Token {
   readonly startsLine: boolean;
   /** Set on a bracket that has no partner. */
   isUnmatched?: boolean;
+  /** Set on an opening bracket once more than a comma has had to be changed directly inside it. */
+  isDoubtful?: boolean;
 }
 
 export const CLOSERS: ReadonlyMap<string, string> = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));

@@ -1,0 +1,2 @@
+((metadata_text) @injection.content
+  (#set! injection.language "toml"))
