@@ -12,7 +12,7 @@ const scratch = mkdtempSync(join(tmpdir(), "sarus2c package "));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 /** What `npm run` adds would hide faults: `nodedir` above all, and the checkout's own tools on the PATH. */
-const RUN_SETTINGS = /^npm_(package|lifecycle|config_(nodedir|local_prefix|ignore_scripts|allow_scripts))/i;
+const RUN_SETTINGS = /^npm_(package|lifecycle|config_(nodedir|loglevel|local_prefix|ignore_scripts|allow_scripts))/i;
 const cleanEnvironment = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !RUN_SETTINGS.test(name))),
   PATH: process.env.PATH.split(":")
@@ -94,6 +94,7 @@ const tarball = join(
 
 const plain = install("from the tarball", tarball);
 assert.doesNotMatch(use(plain), BUILDING);
+// Here npm would run node-gyp on binding.gyp, whatever `gypfile` said, if the package had no install script.
 console.log("again from its lock file");
 npm(plain, "ci");
 assert.doesNotMatch(use(plain), BUILDING);
