@@ -5,9 +5,14 @@ import { Scope } from "./scope.mjs";
 import { showVariables } from "./show.mjs";
 import { statement, variableDeclaration } from "./statements.mjs";
 import { braces } from "./text.mjs";
-import { inventTypes } from "./types.mjs";
+import { inventHolders, inventTypes, isScalar } from "./types.mjs";
 
 const AWKWARD_NAMES = ["int", "ctx", "errno", "y1", "linux", "in", "const", "double", "NULL", "memcpy"];
+
+const LIFETIME_TASTES = {
+  ...{ aggregateAssignment: 4, rotation: 2, for: 4, while: 2, slicing: 2, literal: 2, smallLiteral: 6 },
+  ...{ update: 0.4, operator: 0.1, chain: 0, conversion: 0, scalarCall: 0.3, scalarBranches: 0.3, assertion: 0 },
+};
 
 class Program {
   declarations = [];
@@ -24,7 +29,18 @@ class Program {
     this.budget = this.random.between(50, 130);
     this.risk = this.random.pick([0, 0, 0.01, 0.03, 0.08]);
     this.spareNames = this.random.shuffled(AWKWARD_NAMES);
-    this.types = inventTypes(this);
+    this.theme = this.random.pick([
+      "kernel",
+      "kernel",
+      "kernel",
+      "general",
+      "general",
+      "general",
+      "lifetimes",
+      "lifetimes",
+    ]);
+    if (this.theme === "lifetimes") this.random.favour(LIFETIME_TASTES);
+    this.types = this.theme === "lifetimes" ? inventHolders(this) : inventTypes(this);
   }
 
   /** A top-level name that no other seed's program has. */
@@ -39,7 +55,7 @@ class Program {
 
 function generalStatements(scope) {
   const { program, random } = scope;
-  const aggregates = program.types.slice(3);
+  const aggregates = program.types.filter((type) => !isScalar(type));
   const pairs = [...aggregates, random.pick(aggregates) ?? scope.scalarType(), scope.scalarType()];
   const lines = pairs.map((type) => variableDeclaration(Object.assign(scope, { depth: 0 }), type));
   scope.depth = 2;
@@ -62,7 +78,7 @@ export function generateUnit(seed) {
   const scope = new Scope(program);
   scope.declare(INTS, { name: "ints", storage: 0, views: 0, isCopiedInto: true });
   scope.declare(REALS, { name: "reals", storage: 0, views: 0, isCopiedInto: true });
-  const body = program.random.chance(0.35) ? kernelCalls(scope) : generalStatements(scope);
+  const body = program.theme === "kernel" ? kernelCalls(scope) : generalStatements(scope);
   const entry = `entry_${seed}`;
   const text = [...program.declarations, `fn ${entry}(ints: Ints, reals: Reals) ${braces(body)}`, ""].join("\n");
   return { seed, entry, text };

@@ -43,7 +43,7 @@ export class Random {
    */
   choose(options) {
     const open = Object.entries(options)
-      .filter(([, [weight]]) => weight > 0)
+      .filter(([name, [weight]]) => weight > 0 && this.#tasteFor(name) > 0)
       .map(([name, [weight, make]]) => ({ weight: weight * this.#tasteFor(name), make }));
     while (open.length > 0) {
       let ticket = this.next() * open.reduce((sum, { weight }) => sum + weight, 0);
@@ -52,6 +52,11 @@ export class Random {
       if (made) return made;
     }
     return undefined;
+  }
+
+  /** Fixes the factors on the weights of some names. */
+  favour(tastes) {
+    for (const [name, factor] of Object.entries(tastes)) this.#tastes.set(name, factor);
   }
 
   #tasteFor(name) {

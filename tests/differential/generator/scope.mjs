@@ -60,6 +60,11 @@ export class Scope {
     return this.random.chance(this.program.risk);
   }
 
+  /** The rank that slices may view, if they are stored where others view `views`. Only the caller's is a hard limit. */
+  limitBeside(views) {
+    return this.random.chance(views > 0 ? 0.7 : this.program.risk) ? this.rank : views;
+  }
+
   declare(type, traits) {
     const variable = { name: this.program.local(), type, storage: this.rank, views: this.rank, ...traits };
     this.variables = [...this.variables.filter(({ name }) => name !== variable.name), variable];

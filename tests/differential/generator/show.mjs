@@ -3,6 +3,11 @@ import { braces, list } from "./text.mjs";
 import { STRING, isScalar } from "./types.mjs";
 
 function body(program, type) {
+  // Such a value may lead back to itself, so only a few links are followed.
+  if (type.isRecursive) {
+    const turn = "match at { end(n) => { n[0].println() break } link(rest) => { rest.len().println() at = rest[0] } }";
+    return ["at = it", `for i in 0..4 { ${turn} }`];
+  }
   if (type.kind === "struct") return type.members.map((field) => show(program, `it.${field.name}`, field.type));
   if (type.kind === "enum") {
     const arm = ({ name, type: payload }, tag) =>

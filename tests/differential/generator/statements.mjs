@@ -21,9 +21,8 @@ export function variableDeclaration(scope, type = scope.anyType()) {
 
 /** The rank that the slices in a value may view, if it goes to `destination`. */
 function limitFor(scope, destination) {
-  if (isLocal(destination) && destination.views > 0 && scope.random.chance(0.7)) return scope.rank;
   if (destination.type.holdsSlices && destination.storage === 0) scope.routine.storesSlices = true;
-  return destination.views;
+  return scope.limitBeside(destination.views);
 }
 
 function assignment(scope, accept) {
@@ -87,7 +86,8 @@ function sequenceChange(scope) {
   const { random } = scope;
   const sequence = target(scope, isShort);
   if (!sequence || !isBrief(sequence.text)) return undefined;
-  const { text, type, views } = sequence;
+  const { text, type } = sequence;
+  const views = scope.limitBeside(sequence.views);
   const inner = scope.deeper();
   const forSlices = Number(type.kind === "slice");
   const element = () => value(inner, type.element, views);

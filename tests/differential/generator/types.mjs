@@ -55,6 +55,44 @@ export function reaches(type, accept) {
 
 const MEMBER_NAMES = ["x", "y", "items", "next", "int", "len", "ptr", "as", "errno"];
 
+/** Small types that hold storage, or slices, or both: what lifetimes are about. */
+export function inventHolders(program) {
+  const { random } = program;
+  const [cells, view] = [arrayOf(I64, random.pick([2, 2, 3, 513])), sliceOf(I64)];
+  const declare = (kind, members) => {
+    const type = record(
+      kind,
+      program.name("H"),
+      Object.entries(members).map(([name, type]) => ({ name, type })),
+    );
+    program.declarations.push(declaration(type));
+    return type;
+  };
+  const chain = () => {
+    const self = { name: program.name("Chain"), kind: "enum", weight: 4, holdsSlices: true, isRecursive: true };
+    self.members = [
+      { name: "end", type: cells },
+      { name: "link", type: sliceOf(self) },
+    ];
+    program.declarations.push(declaration(self));
+    return self;
+  };
+  const types = [I64, cells, view];
+  const part = () => random.pick(types.slice(1).filter((type) => type.weight < 600));
+  random.several(1, 3, () =>
+    types.push(
+      random.choose({
+        holderStruct: [3, () => declare("struct", { x: part(), y: part() })],
+        holderEnum: [2, () => declare("enum", { x: part(), y: part() })],
+        holderArray: [1, () => arrayOf(part(), 2)],
+        holderSlice: [2, () => sliceOf(part())],
+        holderChain: [0.7, chain],
+      }),
+    ),
+  );
+  return types;
+}
+
 /** Gives a program a few types that build on each other, so that its values meet often. */
 export function inventTypes(program) {
   const { random } = program;

@@ -27,7 +27,7 @@ function literal(scope, type, limit) {
     case "struct":
       return `${type.name} { ${list(random.shuffled(type.members).map((field) => `${field.name}: ${part(field.type)}`))} }`;
     default: {
-      const variant = random.pick(type.members);
+      const variant = type.isRecursive && scope.depth < -1 ? type.members[0] : random.pick(type.members);
       return `${type.name}::${variant.name}(${variant.type ? part(variant.type) : ""})`;
     }
   }

@@ -13,10 +13,12 @@ function textOf(value) {
 }
 
 function extend({ span }, target, values) {
-  const { length, capacity } = headerOf(target);
+  const { length, capacity } = live(target);
   if (length + values.length > capacity) throw new Panic(span);
-  values.map(copy).forEach((value, index) => elementOf(target, length + index).store(value));
+  const [header, copies] = [headerOf(target), values.map(copy)];
+  // The length changes first, since an element may hold this very header.
   target.length += values.length;
+  copies.forEach((value, index) => elementOf(header, length + index).store(value));
 }
 
 function nonEmptyHeader({ span }, sequence) {

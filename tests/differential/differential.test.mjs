@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import test from "ava";
+import { skipUnless } from "../support/run.mjs";
+import { BATCH_SIZE, describeFault, trySeeds } from "./batches.mjs";
+import { findFaults, Tally } from "./compare.mjs";
+import { configurationsFor } from "./configurations.mjs";
+import { expectationFor } from "./expect.mjs";
+import { generateUnit } from "./generator/program.mjs";
+import { reduce } from "./reduce.mjs";
+
+const compiling = skipUnless("gcc", "clang");
+
+const TRAPS = readFileSync(new URL("traps.txt", import.meta.url), "utf8")
+  .split(/^== /m)
+  .slice(1)
+  .map((section) => {
+    const [, entry, refused, text] = /^(\w+)( refused)?\n(.*)/s.exec(section);
+    return { entry, text, isRefused: refused !== undefined };
+  });
+
+compiling("generated programs do what the interpreter does", (t) => {
+  const tally = new Tally();
+  const count = 4 * BATCH_SIZE;
+  t.deepEqual([...trySeeds(0, count, tally)].flat().map(describeFault), []);
+  t.true(tally.get("compared to the end") > count * 0.6, `${tally}`);
+  t.true(tally.get("compared up to a panic") > count * 0.05, `${tally}`);
+});
+
+test("a seed always gives the same program, and another seed another", (t) => {
+  t.deepEqual(generateUnit(5), generateUnit(5));
+  t.not(generateUnit(5).text.replaceAll("_5", "_6"), generateUnit(6).text);
+});
+
+test("exactly the unsafe traps are refused, and the rest run to their end", (t) => {
+  for (const trap of TRAPS) {
+    const { refusal, outcome, fault } = expectationFor(trap, { onBounds: "panic" });
+    t.is(refusal !== undefined, trap.isRefused, `${trap.entry}: ${refusal}`);
+    t.falsy(fault ?? outcome?.panic ?? outcome?.unspecified ?? outcome?.isOutOfFuel, trap.entry);
+  }
+});
+
+compiling("the safe traps do what the interpreter does", (t) => {
+  const faults = findFaults(TRAPS, configurationsFor(0));
+  t.deepEqual(
+    faults.map(({ unit, kind, detail }) => `${unit.entry}: ${kind}\n${detail}`),
+    [],
+  );
+});
+
+compiling("a build that disagrees with the interpreter is reported", (t) => {
+  const unit = (entry, body) => ({ entry, text: `fn ${entry}(ints: Ints, reals: Reals) { ${body} }\n` });
+  const units = [
+    unit("agrees", "ints.at.println()"),
+    unit("prints", "ints.items[32].println()"),
+    unit("writes", "ints.items[32] = 99"),
+    unit("reads", "x = ints.items[32]"),
+  ];
+  const [panicking] = configurationsFor(0);
+  const clipping = { ...panicking, options: { ...panicking.options, onBounds: "clip" } };
+  t.deepEqual(
+    findFaults(units, [panicking, clipping]).map((fault) => `${fault.unit.entry}: ${fault.kind}`),
+    ["prints: wrong output", "writes: wrong state", "reads: wrong panic"],
+  );
+});
+
+test("the reducer leaves only what a fault needs", (t) => {
+  const { entry, text } = generateUnit(1);
+  const unit = { entry, text: text.replace(/\}\n$/, "for i in 0..3 { if ints.at > i { ints.at = reals.level } } }\n") };
+  const [configuration] = configurationsFor(0);
+  const [{ kind }] = findFaults([unit], [configuration]);
+  t.is(
+    reduce({ unit, configuration, kind }).replace(/\s+/g, " "),
+    `fn ${entry}(ints: Ints, reals: Reals) { ints.at = reals.level } `,
+  );
+});

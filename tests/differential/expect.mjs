@@ -1,0 +1,43 @@
+/** What should become of one program: the compiler's verdict on it, and the interpreter's run of it. */
+import { analyze } from "../../dist/pipeline.js";
+import { ITEM_COUNT, PRELUDE } from "./generator/host.mjs";
+import { Machine } from "./interpreter/machine.mjs";
+import { i64, scalar } from "./interpreter/numbers.mjs";
+import { array, slice } from "./interpreter/values.mjs";
+
+const FUEL = 30_000;
+
+export const sourceOf = (text) => ({ path: "batch.sr", content: PRELUDE + text });
+
+function emptyState(type, zero) {
+  const zeros = (length) => array(Array.from({ length }, () => zero));
+  return { kind: "struct", type, parts: [i64(0), zero, zeros(8), slice(zeros(ITEM_COUNT), 0, ITEM_COUNT, ITEM_COUNT)] };
+}
+
+function interpret(files, entry, onBounds) {
+  const machine = new Machine(files, { onBounds, fuel: FUEL });
+  const state = [emptyState("Ints", i64(0)), emptyState("Reals", scalar("f32", 0))];
+  machine.run("reset", state);
+  const outcome = machine.run(entry, state);
+  const clips = { count: machine.clips.length, ...(machine.clips.length > 0 && machine.placeOf(machine.clips[0])) };
+  return { ...outcome, clips, report: machine.run("report", state).output };
+}
+
+/** Returns one of `{ fault }`, `{ refusal }` (on grounds of memory safety) and `{ outcome }`. */
+export function expectationFor({ text, entry }, { onBounds }) {
+  let analysis;
+  try {
+    analysis = analyze(sourceOf(text), { onBounds });
+  } catch (error) {
+    return { fault: { kind: "compiler crash", detail: error.stack } };
+  }
+  const { sources, checked, diagnostics } = analysis;
+  const isError = ({ severity }) => severity === "error";
+  const invalid = [...sources.diagnostics, ...checked.diagnostics].find(isError);
+  if (invalid) {
+    const { file, start } = invalid.span;
+    return { fault: { kind: `refused: ${invalid.message}`, detail: `at ${file.text.slice(start).split("\n", 1)}` } };
+  }
+  if (!analysis.module) return { refusal: diagnostics.find(isError).message };
+  return { outcome: interpret(sources.files, entry, onBounds) };
+}
