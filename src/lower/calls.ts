@@ -2,7 +2,7 @@
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { LIMITS } from "../language/limits";
-import { holdsPointers, isAggregate } from "../language/types";
+import { holdsArrays, holdsPointers, isAggregate } from "../language/types";
 import * as build from "./build";
 import { Activation, LimitExceeded } from "./context";
 import { placeOf } from "./emitter";
@@ -76,8 +76,10 @@ function expand(
   unit.usage.mentionsOf(callee);
 
   // A call's value is a new one, so a result that the body could name elsewhere, or slice, is copied out.
+  const returnsPointers = callee.results.some(({ type }) => holdsPointers(type));
   const results = callee.results.map(({ name, type }, index) => {
-    const canBeKept = holdsPointers(type) || (isAggregate(type) && runsClosures(call));
+    const canBeKept =
+      holdsPointers(type) || (returnsPointers && holdsArrays(type)) || (isAggregate(type) && runsClosures(call));
     return canBeKept ? out.temporary(name || "result", type, span) : targets[index];
   });
   // While the body runs they are variables of its source, which it may assign again.
