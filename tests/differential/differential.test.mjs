@@ -14,8 +14,8 @@ const TRAPS = readFileSync(new URL("traps.txt", import.meta.url), "utf8")
   .split(/^== /m)
   .slice(1)
   .map((section) => {
-    const [, entry, refused, text] = /^(\w+)( refused)?\n(.*)/s.exec(section);
-    return { entry, text, isRefused: refused !== undefined };
+    const [, entry, verdict, text] = /^(\w+) ?(\w*)\n(.*)/s.exec(section);
+    return { entry, text, verdict };
   });
 
 compiling("generated programs do what the interpreter does", (t) => {
@@ -32,14 +32,14 @@ test("a seed always gives the same program, and another seed another", (t) => {
 });
 
 test("exactly the unsafe traps are refused, and the rest run to their end", (t) => {
-  for (const trap of TRAPS) {
+  for (const trap of TRAPS.filter(({ verdict }) => verdict !== "harmless")) {
     const { refusal, outcome, fault } = expectationFor(trap, { onBounds: "panic" });
-    t.is(refusal !== undefined, trap.isRefused, `${trap.entry}: ${refusal}`);
+    t.is(refusal !== undefined, trap.verdict === "refused", `${trap.entry}: ${refusal}`);
     t.falsy(fault ?? outcome?.panic ?? outcome?.unspecified ?? outcome?.isOutOfFuel, trap.entry);
   }
 });
 
-compiling("the safe traps do what the interpreter does", (t) => {
+compiling("the traps that compile do what the interpreter does", (t) => {
   const faults = findFaults(TRAPS, configurationsFor(0));
   t.deepEqual(
     faults.map(({ unit, kind, detail }) => `${unit.entry}: ${kind}\n${detail}`),

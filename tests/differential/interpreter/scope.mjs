@@ -1,4 +1,4 @@
-import { copy, isAggregate, overwrite } from "./values.mjs";
+import { copy, isAggregate, live, overwrite } from "./values.mjs";
 
 /** A variable. Assigning to a local points it elsewhere; assigning to a parameter or result copies. */
 export class Variable {
@@ -8,7 +8,7 @@ export class Variable {
   }
 
   load() {
-    return this.value;
+    return live(this.value);
   }
 
   store(value) {
