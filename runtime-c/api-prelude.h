@@ -6,6 +6,11 @@
 #ifndef SARUS_API_V1
 #define SARUS_API_V1
 
+/* Starts each function's declaration. Define it to export them from a library, or to make them static. */
+#ifndef SARUS_API
+#define SARUS_API
+#endif
+
 typedef enum { SARUS_OK, SARUS_PANIC } sarus_status;
 
 /* Lines and columns count from 1. A message that does not fit ends in "...". */

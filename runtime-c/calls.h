@@ -30,16 +30,28 @@ static inline sarus_status sarus_leave(sarus_ctx *ctx, const sarus_call *outer, 
     return status;
 }
 
-/* Keeps a plain call's panic from unwinding into a checked call around it. Alone, it writes nothing: threads share. */
-static inline void *sarus_suspend(sarus_ctx *ctx) {
-    void *jump = ctx->state.jump;
-    if (jump) ctx->state.jump = NULL;
-    return jump;
-}
+/* The body of a checked form. */
+#define SARUS_RETURN_STATUS(ctx, call) \
+    jmp_buf sarus_jump; \
+    sarus_call sarus_outer; \
+    sarus_enter(ctx, &sarus_outer, &sarus_jump); \
+    if (SARUS_SETJMP(sarus_jump)) return sarus_leave(ctx, &sarus_outer, SARUS_PANIC); \
+    call; \
+    return sarus_leave(ctx, &sarus_outer, SARUS_OK)
 
-static inline void sarus_resume(sarus_ctx *ctx, void *jump) {
-    if (jump) ctx->state.jump = jump;
-}
+/* The body of a plain form that deals with the host. */
+#define SARUS_OR_ABORT(ctx, call) \
+    sarus_call sarus_outer; \
+    sarus_enter(ctx, &sarus_outer, NULL); \
+    call; \
+    sarus_leave(ctx, &sarus_outer, SARUS_OK)
+
+/* That of any other. It writes to the context only inside a checked call, so threads can share the context. */
+#define SARUS_ALONE_OR_ABORT(ctx, call) \
+    void *sarus_jump = ctx->state.jump; \
+    if (sarus_jump) ctx->state.jump = NULL; \
+    call; \
+    if (sarus_jump) ctx->state.jump = sarus_jump
 
 static inline void sarus_give_memory(sarus_ctx *ctx, void *memory, size_t size) {
     ctx->state.deep_top = memory;

@@ -18,7 +18,7 @@ export const DEEP_BASE_ALIGNMENT = 64;
 const RUNTIME_STACK_BYTES = 2048;
 
 /** A function's parameters and results as the host sees them, named in the current scope. */
-export class HostSignature {
+class HostSignature {
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
   readonly lone?: Variable;
@@ -66,14 +66,14 @@ export function withSignature<Result>(
 }
 
 /** What a call from the host needs. Aggregate results are built aside, since the host's may overlap an argument. */
-export interface EntryMemory {
+interface EntryMemory {
   readonly resultOffsets: ReadonlyMap<Variable, number>;
   readonly resultBytes: number;
   readonly deepStackBytes: number;
   readonly machineStackBytes: number;
 }
 
-export function entryMemory(unit: Unit, procedure: Procedure): EntryMemory {
+function entryMemory(unit: Unit, procedure: Procedure): EntryMemory {
   const { frame, canPanic } = unit.needsOf(procedure);
   const resultOffsets = new Map<Variable, number>();
   let resultBytes = 0;
@@ -123,66 +123,73 @@ function runStatements(unit: Unit, procedure: Procedure, host: HostSignature, me
   return [...before, host.lone ? `*${outputs[0]} = ${run};` : `${run};`, ...after];
 }
 
-/** The two forms of a function that needs nothing of a context. */
-function directEntries(unit: Unit, procedure: Procedure, host: HostSignature, run: readonly string[]): string[] {
-  const { plain, checked } = lookUp(unit.symbols.exports, procedure);
-  const value = `return ${call(unit.functionName(procedure), host.inputs)};`;
-  return [
-    functionText(host.plain(plain), host.lone ? [value] : run),
-    functionText(host.checked("sarus_status", checked), [...run, "return SARUS_OK;"]),
-  ];
+/** The bodies of a function's two forms, and any function that they share. */
+interface Bodies {
+  readonly shared?: string;
+  readonly plain: readonly string[];
+  readonly checked: readonly string[];
+}
+
+/** For a function that needs nothing of a context. */
+function directBodies(unit: Unit, procedure: Procedure, host: HostSignature, memory: EntryMemory): Bodies {
+  const run = runStatements(unit, procedure, host, memory);
+  const plain = host.lone ? [`return ${call(unit.functionName(procedure), host.inputs)};`] : run;
+  return { plain, checked: [...run, "return SARUS_OK;"] };
 }
 
 /** Both forms share one function, which is kept out of line: `setjmp` hobbles the optimiser wherever it stands. */
-function guardedEntries(unit: Unit, procedure: Procedure, host: HostSignature, memory: EntryMemory): string[] {
+function guardedBodies(unit: Unit, procedure: Procedure, host: HostSignature, memory: EntryMemory): Bodies {
   const { symbols, types, options } = unit;
-  const { plain, checked } = lookUp(symbols.exports, procedure);
   const runner = symbols.claimStatic(`run_${procedureWord(procedure)}`);
-  const [outer, jump] = [symbols.claimLocal("outer"), symbols.claimLocal("jump")];
-  const frameCheck = ["ctx", `${memory.machineStackBytes}`, unit.site(procedure.span)];
-  const run = (outputs: readonly string[]): string[] => [
-    ...(memory.machineStackBytes > LARGE_FRAME_BYTES ? [`${call("sarus_check_large_frame", frameCheck)};`] : []),
-    `${call(runner, ["ctx", ...host.inputs, ...outputs])};`,
-  ];
-  const [enter, leave] =
-    unit.needsOf(procedure).reachesHost || options.flushDenormals
-      ? [[`sarus_call ${outer};`, `sarus_enter(ctx, &${outer}, NULL);`], `sarus_leave(ctx, &${outer}, SARUS_OK);`]
-      : [[`void *${outer} = sarus_suspend(ctx);`], `sarus_resume(ctx, ${outer});`];
+  const run = (outputs: readonly string[]): string => {
+    const text = call(runner, ["ctx", ...host.inputs, ...outputs]);
+    if (memory.machineStackBytes <= LARGE_FRAME_BYTES) return text;
+    return `(sarus_check_large_frame(ctx, ${memory.machineStackBytes}, ${unit.site(procedure.span)}), ${text})`;
+  };
+  const context = `sarus_ctx *ctx = ${memory.deepStackBytes > 0 ? `${symbols.defaultContext}()` : "&sarus_default"};`;
+  const guard =
+    unit.needsOf(procedure).reachesHost || options.flushDenormals ? "SARUS_OR_ABORT" : "SARUS_ALONE_OR_ABORT";
   const [value] = host.outputs;
-  return [
-    functionText(host.checked("SARUS_NOINLINE static void", runner), runStatements(unit, procedure, host, memory)),
-    functionText(host.plain(plain), [
-      `sarus_ctx *ctx = ${memory.deepStackBytes > 0 ? `${symbols.defaultContext}()` : "&sarus_default"};`,
-      ...(host.lone ? [`${types.declare(host.lone.type, value)};`] : []),
-      ...enter,
-      ...run(host.lone ? [`&${value}`] : host.outputs),
-      leave,
-      ...(host.lone ? [`return ${value};`] : []),
-    ]),
-    functionText(host.checked("sarus_status", checked), [
-      `jmp_buf ${jump};`,
-      `sarus_call ${outer};`,
-      `sarus_enter(ctx, &${outer}, &${jump});`,
-      `if (SARUS_SETJMP(${jump})) return sarus_leave(ctx, &${outer}, SARUS_PANIC);`,
-      ...run(host.outputs),
-      `return sarus_leave(ctx, &${outer}, SARUS_OK);`,
-    ]),
-  ];
+  return {
+    shared: functionText(
+      host.checked("SARUS_NOINLINE static void", runner),
+      runStatements(unit, procedure, host, memory),
+    ),
+    plain: host.lone
+      ? [
+          context,
+          `${types.declare(host.lone.type, value)};`,
+          `${guard}(ctx, ${run([`&${value}`])});`,
+          `return ${value};`,
+        ]
+      : [context, `${guard}(ctx, ${run(host.outputs)});`],
+    checked: [`SARUS_RETURN_STATUS(ctx, ${run(host.outputs)});`],
+  };
 }
 
 /** The plain and checked forms of an exported procedure. */
-export function printEntries(unit: Unit, procedure: Procedure): string[] {
+export interface Entry {
+  readonly procedure: Procedure;
+  readonly memory: EntryMemory;
+  readonly plainHead: string;
+  readonly checkedHead: string;
+  readonly definitions: string;
+}
+
+export function printEntry(unit: Unit, procedure: Procedure): Entry {
   const memory = entryMemory(unit, procedure);
+  const names = lookUp(unit.symbols.exports, procedure);
   const needsContext =
     unit.needsOf(procedure).canPanic ||
     unit.options.flushDenormals ||
     memory.deepStackBytes > 0 ||
     memory.machineStackBytes > LARGE_FRAME_BYTES;
-  return withSignature(unit, procedure, (host) =>
-    needsContext
-      ? guardedEntries(unit, procedure, host, memory)
-      : directEntries(unit, procedure, host, runStatements(unit, procedure, host, memory)),
-  );
+  return withSignature(unit, procedure, (host) => {
+    const [plainHead, checkedHead] = [host.plain(names.plain), host.checked("sarus_status", names.checked)];
+    const { shared, plain, checked } = (needsContext ? guardedBodies : directBodies)(unit, procedure, host, memory);
+    const forms = `${functionText(plainHead, plain)}\n${functionText(checkedHead, checked)}`;
+    return { procedure, memory, plainHead, checkedHead, definitions: shared ? `${shared}\n${forms}` : forms };
+  });
 }
 
 /** The function through which procedures call an extern. */

@@ -44,7 +44,7 @@ export function indented(lines: readonly string[]): string[] {
 }
 
 export function functionText(head: string, body: readonly string[]): string {
-  return `${head} {\n${indented(body).join("\n")}\n}\n`;
+  return `${head} {\n${INDENT}${body.join(`\n${INDENT}`)}\n}\n`;
 }
 
 export function signature(name: string, parameters: readonly string[]): string {

@@ -3,7 +3,7 @@ import type { Module, Procedure } from "../lower/ir";
 import type { Frames } from "../memory/frames";
 import type { CodeOptions } from "../options";
 import type { ApiFunction, ExportedFunction, GeneratedC, ImportedFunction } from "./api";
-import { DEEP_BASE_ALIGNMENT, entryMemory, printEntries, printExtern } from "./boundary";
+import { DEEP_BASE_ALIGNMENT, type Entry, printEntry, printExtern } from "./boundary";
 import { functionText } from "./code";
 import { BANNER, paragraphs, printHeader } from "./header";
 import { braced, stringLiteral } from "./literals";
@@ -20,9 +20,9 @@ function describe({ name, parameters, results }: Procedure): ApiFunction {
   return { name, parameters: inputs, results: outputs };
 }
 
-function describeExport(unit: Unit, procedure: Procedure): ExportedFunction {
+function describeExport(unit: Unit, { procedure, memory }: Entry): ExportedFunction {
   const { plain, checked } = lookUp(unit.symbols.exports, procedure);
-  const { deepStackBytes, machineStackBytes } = entryMemory(unit, procedure);
+  const { deepStackBytes, machineStackBytes } = memory;
   const isRecursive = unit.needsOf(procedure).frame.reachesRecursion;
   return {
     ...describe(procedure),
@@ -91,14 +91,14 @@ export function generateC(module: Module, frames: Frames, options: CodeOptions, 
   const withLinkage = (...kinds: Procedure["linkage"][]): Procedure[] =>
     unit.procedures.filter((procedure) => kinds.includes(procedure.linkage));
 
-  const exports = withLinkage("exported").map((procedure) => describeExport(unit, procedure));
+  const externs = withLinkage("extern").map((extern) => printExtern(unit, extern));
+  const functions = withLinkage("exported", "internal").map((procedure) => printProcedure(unit, procedure));
+  const entries = withLinkage("exported").map((procedure) => printEntry(unit, procedure));
+  const exports = entries.map((entry) => describeExport(unit, entry));
   const deepBytes = exports.reduce((most, { deepStackBytes }) => Math.max(most, deepStackBytes), 0);
   // C has no empty arrays, and the host's block may start anywhere.
   const memorySize = deepBytes === 0 ? 1 : deepBytes + DEEP_BASE_ALIGNMENT;
 
-  const externs = withLinkage("extern").map((extern) => printExtern(unit, extern));
-  const functions = withLinkage("exported", "internal").map((procedure) => printProcedure(unit, procedure));
-  const entries = withLinkage("exported").flatMap((procedure) => printEntries(unit, procedure));
   const definitions = paragraphs(functions.map(({ definition }) => definition));
   const hasWhile = /^ +while \(/m.test(definitions);
   const program = paragraphs([
@@ -107,9 +107,9 @@ export function generateC(module: Module, frames: Frames, options: CodeOptions, 
     functions.map(({ prototype }) => prototype).join("\n"),
     ...(hasWhile ? [prelude("loops-"), definitions, "#undef while"] : [definitions]),
   ]);
-  const boundary = paragraphs([...contextFunctions(unit, deepBytes), ...entries]);
+  const boundary = paragraphs([...contextFunctions(unit, deepBytes), ...entries.map((entry) => entry.definitions)]);
   const settings = runtimeSettings(unit);
-  const header = printHeader(unit, prelude("api-"), memorySize);
+  const header = printHeader(unit, entries, prelude("api-"), memorySize);
 
   const front = paragraphs([
     `${BANNER}\n${includeOf(header, options.stem)}`,

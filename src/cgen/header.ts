@@ -1,6 +1,6 @@
 /** The `.h` file. */
 import type { Procedure } from "../lower/ir";
-import { entryMemory, withSignature } from "./boundary";
+import { type Entry, withSignature } from "./boundary";
 import { indented } from "./code";
 import { comment } from "./literals";
 import { procedureWord } from "./names";
@@ -23,20 +23,15 @@ function sarusSignature({ name, parameters, results }: Procedure): string {
   return `fn ${name}(${inputs})${outputs === "" ? "" : ` -> (${outputs})`}`;
 }
 
-function exportText(unit: Unit, procedure: Procedure): string {
-  const { plain, checked } = lookUp(unit.symbols.exports, procedure);
-  const { deepStackBytes, machineStackBytes } = entryMemory(unit, procedure);
-  const memory = `${deepStackBytes} bytes of deep stack, about ${machineStackBytes} of machine stack`;
+function entryText(unit: Unit, { procedure, memory, plainHead, checkedHead }: Entry): string {
+  const { plain } = lookUp(unit.symbols.exports, procedure);
+  const figures = `${memory.deepStackBytes} bytes of deep stack, about ${memory.machineStackBytes} of machine stack`;
   const isRecursive = unit.needsOf(procedure).frame.reachesRecursion;
   const note = renameNote(procedure.name, unit.symbols.prefixed(procedureWord(procedure)), plain);
-  return withSignature(unit, procedure, (host) =>
-    [
-      comment(sarusSignature(procedure)),
-      comment(isRecursive ? `Recursive, so it has no worst case: ${memory} and more for each level.` : `${memory}.`),
-      `${host.plain(plain)};${note}`,
-      `${host.checked("sarus_status", checked)};`,
-    ].join("\n"),
-  );
+  return `/* ${sarusSignature(procedure)} */
+/* ${isRecursive ? `Recursive, so it has no worst case: ${figures} and more for each level` : figures}. */
+SARUS_API ${plainHead};${note}
+SARUS_API ${checkedHead};`;
 }
 
 function contextText(unit: Unit, externs: readonly Procedure[]): string {
@@ -65,7 +60,7 @@ function linkedText(unit: Unit, extern: Procedure): string {
 }
 
 /** Comes last, since it defines every type that the functions have used. */
-export function printHeader(unit: Unit, sharedApi: string, memorySize: number): string {
+export function printHeader(unit: Unit, entries: readonly Entry[], sharedApi: string, memorySize: number): string {
   const { symbols, procedures } = unit;
   const { context, guard } = symbols;
   const externs = procedures.filter((procedure) => procedure.linkage === "extern");
@@ -76,13 +71,13 @@ export function printHeader(unit: Unit, sharedApi: string, memorySize: number): 
     ),
     comment("Enough memory for a context to run any one function.") + `\n#define ${symbols.memorySize} ${memorySize}`,
     comment("Clears a context and gives it its deep stack, which needs no alignment.") +
-      `\nvoid ${symbols.init}(${context} *ctx, void *memory, size_t size);`,
+      `\nSARUS_API void ${symbols.init}(${context} *ctx, void *memory, size_t size);`,
     comment("The context of the plain forms, which comes with its memory.") +
-      `\n${context} *${symbols.defaultContext}(void);`,
+      `\nSARUS_API ${context} *${symbols.defaultContext}(void);`,
     comment("For an import or the write hook: ends the running call with a panic, and does not return.") +
-      `\nvoid ${symbols.fail}(${context} *ctx, const char *message);`,
+      `\nSARUS_API void ${symbols.fail}(${context} *ctx, const char *message);`,
     externs.flatMap((extern) => (symbols.isLinked(extern) ? linkedText(unit, extern) : [])).join("\n"),
-    ...procedures.flatMap((procedure) => (procedure.linkage === "exported" ? exportText(unit, procedure) : [])),
+    ...entries.map((entry) => entryText(unit, entry)),
   ];
   return paragraphs([
     `${BANNER}\n#ifndef ${guard}\n#define ${guard}`,

@@ -16,6 +16,7 @@ function integerText(value: bigint, type: IntegerType): string {
 
 /** The fewest digits that round to this f32, with a margin for their having been read here as an f64 first. */
 function shortestSingle(value: number): number {
+  if (`${value}`.length <= 7) return value;
   for (let digits = 1; digits < 17; digits++) {
     const near = Number(value.toPrecision(digits));
     const margin = near * Number.EPSILON;

@@ -73,7 +73,7 @@ export class SimpleStatementPrinter {
     if (value.kind === "operation" && value.operands.length === 2 && value.type.kind !== "bool") {
       const [left, right] = value.operands;
       const operator = plainOperator(value);
-      if (operator && left.kind === "load" && expressions.text(left) === target) {
+      if (operator && left.kind === "load" && (left.place === place || expressions.text(left) === target)) {
         return `${target} ${operator}= ${expressions.text(right)}`;
       }
     }

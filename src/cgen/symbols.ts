@@ -8,7 +8,8 @@ import { type Runtime, runtimeFor } from "./runtime";
 
 /** The parameters that generated functions have besides the program's own. */
 const HIDDEN_PARAMETERS = ["ctx", "deep", "stack"];
-const MODULE_STATICS = ["sarus_ctx", "sarus_default", "sarus_files", "sarus_memory"];
+/** Defined by the generated code and by the runtime's macros, so the runtime's index lacks them. */
+const UNINDEXED_NAMES = ["sarus_ctx", "sarus_default", "sarus_files", "sarus_memory", "sarus_jump", "sarus_outer"];
 
 export class Symbols {
   readonly context: string;
@@ -33,12 +34,13 @@ export class Symbols {
     private readonly options: CodeOptions,
     runtime: Runtime,
   ) {
-    const shared = new Set([...MODULE_STATICS, ...(runtime.files.get("api-prelude.h")?.match(/\w+/g) ?? [])]);
+    const shared = new Set([...UNINDEXED_NAMES, ...(runtime.files.get("api-prelude.h")?.match(/\w+/g) ?? [])]);
     const isRuntime = (name: string): boolean =>
       looksLikeRuntime(name) && (shared.has(name) || runtimeFor(runtime, name) !== "");
-    this.locals = new Names(
-      (name) => this.globals.has(name) || isReserved(name) || isLibraryName(name) || isForeign(name),
+    const isForeign = memoized(
+      (name) => isReserved(name) || isLibraryName(name) || looksLikeRuntime(name) || looksLikeMacro(name),
     );
+    this.locals = new Names((name) => this.globals.has(name) || isForeign(name));
     this.globals = new Names(
       (name) => this.locals.has(name) || isReserved(name) || isLibraryName(name) || isRuntime(name),
     );
@@ -123,8 +125,13 @@ export class Symbols {
   }
 }
 
-function isForeign(name: string): boolean {
-  return looksLikeRuntime(name) || looksLikeMacro(name);
+function memoized(test: (name: string) => boolean): (name: string) => boolean {
+  const answers = new Map<string, boolean>();
+  return (name) => {
+    let answer = answers.get(name);
+    if (answer === undefined) answers.set(name, (answer = test(name)));
+    return answer;
+  };
 }
 
 /** The value for a key that must be there. */

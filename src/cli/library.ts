@@ -10,6 +10,9 @@ import { failWith, renderWarnings } from "./diagnostics";
 import { BINARY_MARK_IN_C } from "./outputs";
 import type { Warnings } from "./terminal";
 
+/** C programs can link with the library, through the header beside it. */
+const EXPORT_C_API = '#ifdef __GNUC__\n#define SARUS_API __attribute__((visibility("default")))\n#endif\n';
+
 export type TextKind = "c" | "h" | "dts";
 
 export interface ModuleTexts {
@@ -40,6 +43,6 @@ export function generateLibrary(
   kinds: readonly TextKind[],
 ): ReturnType<Generate<ModuleTexts>> {
   const [output, notes] = translateWithTexts(input, options, kinds);
-  const c = output.c + generateGlue(output) + BINARY_MARK_IN_C;
+  const c = EXPORT_C_API + output.c + generateGlue(output) + BINARY_MARK_IN_C;
   return { files: { [`${options.stem}.h`]: output.header, [`${options.stem}.c`]: c }, notes };
 }

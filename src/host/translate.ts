@@ -19,6 +19,7 @@ export function translateProgram(
 export function generateLibrary(input: SourceInput, code: CodeOptions): ReturnType<Generate<readonly Diagnostic[]>> {
   const { output, diagnostics } = translateProgram(input, code);
   if (!output) throw new CompileError(diagnostics);
-  const files = { [`${code.stem}.h`]: output.header, [`${code.stem}.c`]: output.c + generateGlue(output) };
-  return { files, notes: diagnostics };
+  // Only the glue calls this library, so the C compiler can drop the plain forms.
+  const c = `#define SARUS_API static\n${output.c}${generateGlue(output)}`;
+  return { files: { [`${code.stem}.h`]: output.header, [`${code.stem}.c`]: c }, notes: diagnostics };
 }

@@ -56,3 +56,13 @@ test("each C program in the manual prints what the manual says", (t) => {
   for (const [, main, output] of examples)
     t.is(mustSpawn(buildProgram(translation, { main, flags: STRICT })).stdout, output);
 });
+
+test("a C program links with the library that the command writes", (t) => {
+  const cwd = copyOf("make");
+  mustSpawn(COMMAND[0], [COMMAND[1], "meter.sr"], {
+    cwd,
+    env: { ...process.env, SARUS2C_CACHE_DIR: temporaryFolder() },
+  });
+  mustSpawn("cc", ["main.c", join(cwd, "meter.so"), "-lm", "-o", "meter"], { cwd });
+  t.is(mustSpawn(join(cwd, "meter")).stdout, "peak -6.0 dB, RMS -9.0 dB\n");
+});

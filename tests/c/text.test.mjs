@@ -118,7 +118,7 @@ test("the C keeps the program's names and loops, and holds only the helpers it u
   t.regex(c, /for \(int64_t i = 0; i < \w+; i \+= 1\) \{\n.*\n +samples->ptr\[i\] \*= gain;/);
   t.true(c.includes("while (gain > 1.0f) {\n        gain = gain * 0.5f - (gain - 1.0f);"));
   t.notRegex(c, /sarus_print|sarus_check_stack|#line/);
-  t.notRegex(translateText("fn add(a, b) -> (c) { c = a + b }").output.c, /SARUS_SETJMP\(/);
+  t.notRegex(translateText("fn add(a, b) -> (c) { c = a + b }").output.c, /jmp_buf sarus_jump/);
 });
 
 test("debug mode ties each statement to its line, and the rest to the C file", (t) => {
