@@ -3,7 +3,7 @@ import type * as syntax from "../cst/syntax";
 import { I64, sliceOf, type Type } from "../language/types";
 import { didYouMean } from "./candidates";
 import { UNKNOWN, unknownAt } from "./checker";
-import { constantValue } from "./constants";
+import { BUILT_IN_CONSTANTS, constantValue } from "./constants";
 import { checkAs, checkValue } from "./expressions";
 import { FOREIGN_METHODS } from "./habits";
 import { fieldNames, findField, findVariant, hasMethod, tagMeaning } from "./members";
@@ -17,10 +17,9 @@ type Syntax<Kind> = syntax.Expression & { kind: Kind };
 export function checkReceiver(scope: Scope, { base, name }: Syntax<"field">): Expression {
   const { checker } = scope;
   const text = base.kind === "name" ? base.name.text : "";
-  if (!checker.types.has(text) || scope.find(text) || scope.state.expired.has(text)) return checkValue(scope, base);
-  if (checker.constants.has(text) || (text === "E" && !findVariant(checker.types.get(text) ?? UNKNOWN, name.text))) {
-    return checkValue(scope, base);
-  }
+  const type = checker.types.get(text);
+  const isValue = !type || scope.find(text) || scope.state.expired.has(text);
+  if (isValue || (BUILT_IN_CONSTANTS.has(text) && !findVariant(type, name.text))) return checkValue(scope, base);
   return checker.error(base.span, `\`${text}\` is a type, not a value`, { help: `write \`${text}::${name.text}\`` });
 }
 
@@ -120,7 +119,7 @@ export function checkSlicing(scope: Scope, node: Syntax<"slicing">): Expression 
   const low = node.low && checkAs(scope, node.low, I64);
   const high = node.high && checkAs(scope, node.high, I64);
   const [type] = base.types;
-  const range = { ...node.span, start: node.bracket.start };
+  const range = node.bracket;
   if (type.kind === "pointer" && !high) {
     const help = `a ${type.name} has no length, so give one: \`${quote(node.base)}[0..length]\``;
     checker.error(range, "slicing a pointer needs an upper bound", { help });

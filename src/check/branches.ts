@@ -63,14 +63,14 @@ export class Branches {
 
   /** `isComplete` says that one of the branches is always taken. */
   finish(form: ExpressionForm, span: Span, isComplete: boolean): Expression {
-    const expression = { ...form, types: this.isFaulty ? [UNKNOWN] : (this.model?.types ?? []), span };
+    const expression = Object.assign(form, { types: this.isFaulty ? [UNKNOWN] : (this.model?.types ?? []), span });
     if (isComplete && !this.model) this.scope.checker.endless.add(expression);
     return expression;
   }
 }
 
 export function keywordSpan({ kind, span }: syntax.Expression): Span {
-  return { ...span, end: span.start + kind.length };
+  return { file: span.file, start: span.start, end: span.start + kind.length };
 }
 
 export function checkIf(scope: Scope, node: syntax.Expression & { kind: "if" }, isUsed: boolean): Expression {

@@ -3,7 +3,14 @@ import type { Type } from "../language/types";
 import type { Checker, Meaning, Site } from "./checker";
 import { BUILT_IN_CONSTANTS, TYPE_CONSTANTS } from "./constants";
 import { libraryFunction } from "./library";
-import { BUILT_IN_FUNCTIONS, builtInMethods, libraryMethods, showBuiltIn, sizeMeaning, tagMeaning } from "./members";
+import {
+  BUILT_IN_FUNCTIONS,
+  BUILT_IN_METHOD_NAMES,
+  builtInMethod,
+  libraryMethods,
+  sizeMeaning,
+  tagMeaning,
+} from "./members";
 import { closest } from "./spelling";
 
 type Candidate = readonly [name: string, meaning: Meaning];
@@ -30,8 +37,10 @@ function* types(checker: Checker): Iterable<Candidate> {
 
 function* methods(checker: Checker, owner: Type): Iterable<Candidate> {
   yield* ownMembers(checker, owner, ".");
-  for (const [name, method] of builtInMethods(owner))
-    yield [name, { kind: "builtIn", signature: showBuiltIn(owner, name, method) }];
+  for (const name of BUILT_IN_METHOD_NAMES) {
+    const method = builtInMethod(owner, name);
+    if (method) yield [name, method.meaning];
+  }
   if ("element" in owner) for (const name of libraryMethods(owner)) yield [name, libraryFunction(name, owner.element)];
 }
 

@@ -25,6 +25,11 @@ export interface Constant {
   readonly span?: Span;
 }
 
+export interface BuiltIn {
+  readonly kind: "builtIn";
+  readonly signature: string;
+}
+
 /** What a name can stand for. */
 export type Meaning =
   | Variable
@@ -35,7 +40,7 @@ export type Meaning =
   | { readonly kind: "type"; readonly type: Type }
   | { readonly kind: "field"; readonly owner: Type; readonly field: Field }
   | { readonly kind: "variant"; readonly owner: Type; readonly variant: Variant }
-  | { readonly kind: "builtIn"; readonly signature: string };
+  | BuiltIn;
 
 /** The kind of place in which a name is looked up. */
 export type Site =
@@ -69,6 +74,8 @@ export class Checker {
   readonly excused = new Set<string>();
   /** The functions that each function calls, from its closures too, and the first place of each call. */
   readonly calls = new Map<FunctionSymbol, Map<FunctionSymbol, Span>>();
+  /** The closures of each function, each after those that it uses. */
+  readonly closures = new Map<FunctionSymbol | undefined, Closure[]>();
   /** Expressions that control never comes out of, such as a `panic`. */
   readonly endless = new WeakSet<Expression>();
   /** Until structs are complete, the types that wait to be held against the limits. */

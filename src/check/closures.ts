@@ -18,12 +18,14 @@ import type {
   Statement,
 } from "./program";
 import type { NamedClosure, Scope } from "./scope";
-import { checkBlock, enterRoutine } from "./statements";
+import { checkBlock, type CheckedBlock, type Ending, enterRoutine } from "./statements";
 import { distinct, makeParameter, makeResult, parameterType, resolveHead } from "./type-syntax";
 import { counted, showType, showTypes } from "./wording";
 
 const NO_BODY: Block = { statements: [], values: [] };
 const UNNAMED = "closure";
+/** A level of nesting opens a block and up to two expressions. */
+const DEEPEST_FIRST_USE = 3 * LIMITS.nesting;
 
 export function signatureOf(callee: FunctionSymbol | Closure | ClosureParameter): ClosureSignature {
   if (callee.kind === "closureParameter") return callee.signature;
@@ -44,8 +46,13 @@ function isSame(a: Type | ClosureSignature, b: Type | ClosureSignature): boolean
   return allSame(a.parameters, b.parameters) && allSame(a.results, b.results);
 }
 
-function bodyScope(scope: Scope, closure: Closure): Scope {
-  return enterRoutine(scope.inner("closure"), closure);
+function checkClosureBody(scope: Scope, closure: Closure, body: syntax.Block, ending?: Ending): CheckedBlock {
+  const { checker, state } = scope;
+  const checked = checkBlock(enterRoutine(scope.inner("closure"), closure), body, ending);
+  const finished = checker.closures.get(state.symbol) ?? [];
+  checker.closures.set(state.symbol, finished);
+  finished.push(closure);
+  return checked;
 }
 
 export function declareClosure(scope: Scope, name: syntax.Name, node: syntax.Closure): Closure {
@@ -61,7 +68,7 @@ export function declareClosure(scope: Scope, name: syntax.Name, node: syntax.Clo
     checkBody() {
       named.checkBody = undefined;
       named.isBeingChecked = true;
-      closure.body = checkBlock(bodyScope(scope, closure), node.body).block;
+      closure.body = checkClosureBody(scope, closure, node.body).block;
       named.isBeingChecked = false;
     },
   };
@@ -100,8 +107,10 @@ export function useClosure(scope: Scope, closure: Closure | ClosureParameter, sp
       related: [{ span: closure.span, message: "this closure is still running at that point" }],
       help: "a closure is expanded where it is called; write a `fn`, which can call itself",
     });
-  } else if (named?.checkBody && checker.depth > LIMITS.nesting) {
-    checker.error(span, `closures are nested deeper than the limit of ${LIMITS.nesting} levels`);
+  } else if (named?.checkBody && checker.depth > DEEPEST_FIRST_USE) {
+    if (!scope.state.isTooDeep)
+      checker.error(span, `closures are nested deeper than the limit of ${LIMITS.nesting} levels`);
+    scope.state.isTooDeep = true;
   } else {
     named?.checkBody?.();
   }
@@ -126,8 +135,13 @@ function inferClosure(scope: Scope, node: syntax.Closure, wanted: ClosureSignatu
     makeParameter(name, type ? parameterType(scope, type) : isRightCount ? wanted.parameters[i] : UNKNOWN),
   );
   const closure: Closure = { kind: "closure", name: UNNAMED, parameters, results: [], body: NO_BODY, span };
-  const inner = bodyScope(scope, closure);
-  const { block, isEndless } = checkBlock(inner, node.body, wanted.results.length > 0 ? "yielded" : "dropped");
+
+  const { block, isEndless } = checkClosureBody(
+    scope,
+    closure,
+    node.body,
+    wanted.results.length > 0 ? "yielded" : "dropped",
+  );
 
   // The results join the closure only now, since its body has no names for them.
   for (const type of wanted.results) closure.results.push(makeResult({ text: "result", span }, type));
@@ -159,7 +173,7 @@ function checkLiteral(scope: Scope, node: syntax.Closure): Closure {
     body: NO_BODY,
     span: headSpan(node),
   };
-  closure.body = checkBlock(bodyScope(scope, closure), node.body).block;
+  closure.body = checkClosureBody(scope, closure, node.body).block;
   return closure;
 }
 

@@ -10,6 +10,7 @@ import {
   type Variant,
 } from "../language/types";
 import { type Checker, UNKNOWN } from "./checker";
+import { findVariant } from "./members";
 import type { FunctionSymbol } from "./program";
 import { Scope } from "./scope";
 import { distinct, resolveHead, resolveType, typeNamed, withinLimits } from "./type-syntax";
@@ -63,11 +64,16 @@ export function claimNames(checker: Checker, declarations: readonly syntax.Decla
 export function declareType(checker: Checker, node: syntax.StructDeclaration | syntax.EnumDeclaration): DeclaredType {
   const { text: name, span } = node.name;
   const members = distinct(checker, node.kind === "struct" ? node.fields : node.variants);
-  const places = members.map((member) => ({ name: member.name.text, span: member.name.span }));
+  const names = members.map((member) => member.name);
   const type: NamedType =
     node.kind === "struct"
-      ? { kind: "struct", name, span, fields: places.map((place) => ({ ...place, type: UNKNOWN })) }
-      : { kind: "enum", name, span, variants: places.map((place, tag) => ({ ...place, tag })) };
+      ? { kind: "struct", name, span, fields: names.map(({ text, span }) => ({ name: text, type: UNKNOWN, span })) }
+      : {
+          kind: "enum",
+          name,
+          span,
+          variants: names.map(({ text, span }, tag) => ({ name: text, tag, payload: undefined, span })),
+        };
   if (type.kind === "enum" && members.length === 0)
     checker.error(span, `the enum \`${name}\` needs at least one variant`);
   checker.types.set(name, type);
@@ -135,8 +141,7 @@ function addMember(checker: Checker, owner: Type, key: string, symbol: FunctionS
     return;
   }
   const members = checker.members.get(owner) ?? new Map<string, FunctionSymbol>();
-  const variants = owner.kind === "enum" && key.startsWith("::") ? owner.variants : [];
-  const first = members.get(key) ?? variants.find((variant) => variant.name === name.text);
+  const first = members.get(key) ?? (key.startsWith("::") ? findVariant(owner, name.text) : undefined);
   if (first) checker.declaredTwice(name, first.span, symbol.name);
   else checker.members.set(owner, members.set(key, symbol));
 }
@@ -166,15 +171,16 @@ function checkKind(checker: Checker, node: syntax.FunctionDeclaration, symbol: F
 
 /** Makes a function's symbol, with no body yet. The first of each name is the one that calls find. */
 export function declareFunction(checker: Checker, node: syntax.FunctionDeclaration, isLibrary = false): FunctionSymbol {
-  const head = resolveHead(Scope.outermost(checker), node);
-  const [self] = head.parameters;
+  const { parameters, results } = resolveHead(Scope.outermost(checker), node);
+  const [self] = parameters;
   const receiver = isMethod(node) && self.kind === "variable" ? self.type : undefined;
   const owner = node.owner ? typeNamed(checker, node.owner) : receiver;
   const key = `${node.owner ? "::" : "."}${node.name.text}`;
   const symbol: FunctionSymbol = {
     kind: "function",
     name: owner ? owner.name + key : node.name.text,
-    ...head,
+    parameters,
+    results,
     body: { statements: [], values: [] },
     span: node.name.span,
     inlining: node.inlining,

@@ -87,33 +87,34 @@ class Flow {
 
   /** At a `return`, or without one at the closing brace. */
   private leave(at?: Span): void {
-    for (const result of this.routine.results) {
-      if (this.lacks(result)) this.reportMissing(result, at);
-    }
+    const missing = this.routine.results.filter((result) => this.lacks(result));
+    if (!at) for (const result of missing) this.reportAtDeclaration(result);
+    else if (missing.length > 0) this.reportAtReturn(missing, at);
     this.atExit &= this.facts;
     this.facts = UNREACHABLE;
   }
 
-  private reportMissing(result: Variable, at?: Span): void {
-    const { checker, routine } = this;
-    const { name, span } = result;
-    if (at && span === routine.span) {
+  private reportAtReturn(missing: readonly Variable[], at: Span): void {
+    const [{ name, span }] = missing;
+    if (span === this.routine.span) {
       const help = "its last expression is its result; to return early, name the result: `|x| -> (y) { ... }`";
-      if (result === routine.results[0])
-        checker.error(at, "a closure with inferred types cannot `return` early", { help });
-    } else if (at) {
-      checker.error(at, `the result \`${name}\` may not be assigned at this \`return\``, {
-        related: [{ span, message: "declared here" }],
-        help: `assign it first: \`${name} = ...  return\``,
-      });
-    } else {
-      const last = routine.body.statements.at(-1);
-      const endsInValue = last?.kind === "evaluate" && last.value.types.length > 0;
-      let help = `assign it on every path, or first of all: \`${name} = ...\``;
-      if (endsInValue) help = `a last expression is not returned; assign it: \`${name} = ...\``;
-      if (checker.types.has(name)) help = `a result has a name as well as a type: \`-> (result: ${name})\``;
-      checker.error(span, `the result \`${name}\` is not assigned on every path`, { help });
+      this.checker.error(at, "a closure with inferred types cannot `return` early", { help });
+      return;
     }
+    const names = `result${missing.length > 1 ? "s" : ""} ${listed(missing.map((result) => result.name))}`;
+    this.checker.error(at, `the ${names} may not be assigned at this \`return\``, {
+      related: [{ span, message: "declared here" }],
+      help: `assign it first: \`${name} = ...  return\``,
+    });
+  }
+
+  private reportAtDeclaration({ name, span }: Variable): void {
+    const last = this.routine.body.statements.at(-1);
+    const endsInValue = last?.kind === "evaluate" && last.value.types.length > 0;
+    let help = `assign it on every path, or first of all: \`${name} = ...\``;
+    if (endsInValue) help = `a last expression is not returned; assign it: \`${name} = ...\``;
+    if (this.checker.types.has(name)) help = `a result has a name as well as a type: \`-> (result: ${name})\``;
+    this.checker.error(span, `the result \`${name}\` is not assigned on every path`, { help });
   }
 
   private block({ statements, values }: Block): void {
@@ -148,7 +149,7 @@ class Flow {
         this.expression(statement.source);
         return this.repeat(statement.body);
       case "closure":
-        return void this.summaryOf(statement.closure);
+        return;
       case "return":
         return this.leave(statement.span);
       case "break":
@@ -177,14 +178,9 @@ class Flow {
     return after;
   }
 
+  /** Only a closure whose use is already reported has none yet. */
   private summaryOf(closure: Closure): Summary {
-    let summary = this.summaries.get(closure);
-    if (!summary) {
-      // A recursive closure is reported already, and this stands for it inside itself.
-      this.summaries.set(closure, { reads: new Map() });
-      this.summaries.set(closure, (summary = new Flow(this.checker, this.summaries, closure).summarize()));
-    }
-    return summary;
+    return this.summaries.get(closure) ?? { reads: new Map() };
   }
 
   private mayRun(closure: Closure | ClosureParameter, span: Span): void {
@@ -290,11 +286,16 @@ function refuseRecursion(checker: Checker, cycle: readonly FunctionSymbol[]): vo
 /** Callees come first, since a caller needs to know which of its closures they are sure to call. */
 export function checkFlow(checker: Checker, functions: readonly FunctionSymbol[]): void {
   const summaries: Summaries = new Map();
+  const summarize = (routine: FunctionSymbol | Closure): Summaries =>
+    summaries.set(routine, new Flow(checker, summaries, routine).summarize());
   const defined = new Set(functions);
   const calleesOf = (symbol: FunctionSymbol): FunctionSymbol[] =>
     [...(checker.calls.get(symbol)?.keys() ?? [])].filter((callee) => defined.has(callee));
   for (const { members, isCycle } of components(functions, calleesOf)) {
     if (isCycle) refuseRecursion(checker, members);
-    for (const symbol of members) summaries.set(symbol, new Flow(checker, summaries, symbol).summarize());
+    for (const symbol of members) {
+      for (const closure of checker.closures.get(symbol) ?? []) summarize(closure);
+      if (symbol.results.length > 0 || symbol.inlining === "always_inline") summarize(symbol);
+    }
   }
 }

@@ -11,6 +11,8 @@ type NumberSyntax = syntax.Expression & { kind: "number" };
 const SUFFIXES = new Map(NUMBER_TYPES.map((type) => [type.name, type]));
 /** More than any point halfway between two f32s has; the digits after these only say "a little above". */
 const DECISIVE_DIGITS = 200;
+/** Those of the largest u64 in binary, with its `0b`. */
+const MOST_DIGITS = 66;
 
 /** The sign of `decimal - numerator * 2 ** power`, worked out exactly. */
 function compareExactly(decimal: string, numerator: number, power: number): number {
@@ -38,8 +40,8 @@ function nearestF32(decimal: string): number {
 
 /** Undefined if it is too long to fit any type, which spares a conversion that is slower than linear. */
 function integerValue(digits: string): bigint | undefined {
-  const trimmed = digits.replace(/^(0[xb])?0*(?=.)/i, "$1");
-  return trimmed.length > 70 ? undefined : BigInt(trimmed);
+  const trimmed = digits.length > MOST_DIGITS ? digits.replace(/^(0[xb])?0*(?=.)/i, "$1") : digits;
+  return trimmed.length > MOST_DIGITS ? undefined : BigInt(trimmed);
 }
 
 function checkFloat(checker: Checker, node: NumberSyntax, type: FloatType, sign: number, span: Span): Expression {

@@ -151,7 +151,8 @@ export function checkMatch(scope: Scope, node: syntax.Expression & { kind: "matc
   const branches = new Branches(scope, isUsed);
   const all = node.arms.map(({ patterns, body }) => {
     const inner = scope.inner();
-    return { ...coverage.addArm(patterns, inner), body: branches.add(body, inner) };
+    const { values, binding } = coverage.addArm(patterns, inner);
+    return { values, binding, body: branches.add(body, inner) };
   });
 
   const span = keywordSpan(node);

@@ -1,7 +1,7 @@
 /** What can follow `value.` and `Type::`: fields, variants, and the table of built-in methods. */
 import { isInDomain, type Operation, OPERATIONS, resultType } from "../language/operations";
 import { type Field, I64, pointerTo, sliceOf, STRING, type Type, type Variant } from "../language/types";
-import type { Checker, Meaning } from "./checker";
+import type { BuiltIn, Checker, Meaning } from "./checker";
 import type { Intrinsic } from "./program";
 
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, string> = new Map([
@@ -26,7 +26,11 @@ export function findVariant(type: Type, name: string): Variant | undefined {
 }
 
 /** A built-in method that is a single node of the typed program. */
-export type BuiltInMethod = { readonly parameters: readonly Type[]; readonly results: readonly Type[] } & (
+export type BuiltInMethod = {
+  readonly parameters: readonly Type[];
+  readonly results: readonly Type[];
+  readonly meaning: BuiltIn;
+} & (
   | { readonly kind: "operation"; readonly operation: Operation }
   | { readonly kind: "intrinsic"; readonly name: Intrinsic }
 );
@@ -53,28 +57,34 @@ const INTRINSICS: Readonly<Record<Exclude<Intrinsic, "panic">, Rule>> = {
   assert_eq: (self) => isPrintable(self) && [[self], []],
 };
 
+const SCALAR_METHODS = new Map(OPERATIONS.filter((row) => !row.operator).map((row) => [row.name, row]));
+export const BUILT_IN_METHOD_NAMES: readonly string[] = [...SCALAR_METHODS.keys(), ...Object.keys(INTRINSICS)];
+
 const builtIns = new WeakMap<Type, Map<string, BuiltInMethod>>();
 
-export function builtInMethods(self: Type): ReadonlyMap<string, BuiltInMethod> {
-  let methods = builtIns.get(self);
-  if (methods) return methods;
-  builtIns.set(self, (methods = new Map()));
-  for (const operation of OPERATIONS) {
-    if (operation.operator || !isInDomain(self, operation.domain)) continue;
-    const parameters = operation.parameters.map((shape) => (typeof shape === "string" ? self : shape));
-    methods.set(operation.name, { kind: "operation", operation, parameters, results: [resultType(operation, self)] });
-  }
-  for (const [name, rule] of Object.entries(INTRINSICS)) {
-    const types = rule(self);
-    if (types)
-      methods.set(name, { kind: "intrinsic", name: name as Intrinsic, parameters: types[0], results: types[1] });
-  }
-  return methods;
+function describe(self: Type, name: string, parameters: Type[], results: Type[]): Omit<BuiltInMethod, "kind"> {
+  const inputs = [`self: ${self.name}`, ...parameters.map((type) => type.name)].join(", ");
+  const outputs = results.length > 0 ? ` -> (${results.map((type) => type.name).join(", ")})` : "";
+  return { parameters, results, meaning: { kind: "builtIn", signature: `fn ${name}(${inputs})${outputs}` } };
 }
 
-export function showBuiltIn(self: Type, name: string, { parameters, results }: BuiltInMethod): string {
-  const shown = results.map((type) => type.name).join(", ");
-  return `fn ${name}(${[`self: ${self.name}`, ...parameters.map((type) => type.name)].join(", ")})${shown && ` -> (${shown})`}`;
+function makeMethod(self: Type, name: string): BuiltInMethod | undefined {
+  const operation = SCALAR_METHODS.get(name);
+  if (operation && isInDomain(self, operation.domain)) {
+    const parameters = operation.parameters.map((shape) => (typeof shape === "string" ? self : shape));
+    return { kind: "operation", operation, ...describe(self, name, parameters, [resultType(operation, self)]) };
+  }
+  const intrinsic = name as keyof typeof INTRINSICS;
+  const types = Object.hasOwn(INTRINSICS, name) && INTRINSICS[intrinsic](self);
+  return types ? { kind: "intrinsic", name: intrinsic, ...describe(self, name, ...types) } : undefined;
+}
+
+export function builtInMethod(self: Type, name: string): BuiltInMethod | undefined {
+  let methods = builtIns.get(self);
+  if (!methods) builtIns.set(self, (methods = new Map()));
+  const method = methods.get(name) ?? makeMethod(self, name);
+  if (method) methods.set(name, method);
+  return method;
 }
 
 const LIST_METHODS = "get_wrap set_wrap get_clip set_clip map fold sort_by fill reverse".split(" ");
@@ -92,7 +102,9 @@ export function libraryMethods(self: Type): string[] {
 
 export function hasMethod(checker: Checker, self: Type, name: string): boolean {
   return (
-    checker.members.get(self)?.has(`.${name}`) || builtInMethods(self).has(name) || libraryMethods(self).includes(name)
+    checker.members.get(self)?.has(`.${name}`) ||
+    builtInMethod(self, name) !== undefined ||
+    libraryMethods(self).includes(name)
   );
 }
 

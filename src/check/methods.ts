@@ -8,15 +8,7 @@ import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkInVain, checkOperand, checkValue } from "./expressions";
 import { FOREIGN_METHODS } from "./habits";
 import { libraryFunction } from "./library";
-import {
-  type BuiltInMethod,
-  builtInMethods,
-  findField,
-  hasMethod,
-  libraryMethods,
-  showBuiltIn,
-  slicedType,
-} from "./members";
+import { type BuiltInMethod, builtInMethod, findField, hasMethod, libraryMethods, slicedType } from "./members";
 import { conform, isNumber } from "./mismatch";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
@@ -43,10 +35,12 @@ function callBuiltIn(
   const { span } = name;
   const [self] = receiver.types;
   const types = method.results;
-  const signature = (): string => showBuiltIn(self, name.text, method);
-  scope.checker.found(span, { kind: "builtIn", signature: signature() });
+
+  scope.checker.found(span, method.meaning);
   if (
-    !hasCount(scope, node, name, method.parameters.length, () => ({ help: `it is declared as \`${signature()}\`` }))
+    !hasCount(scope, node, name, method.parameters.length, () => ({
+      help: `it is declared as \`${method.meaning.signature}\``,
+    }))
   ) {
     return unknownAt(span);
   }
@@ -114,7 +108,7 @@ export function checkMethodCall(scope: Scope, node: CallSyntax, callee: MethodSy
   if (self !== UNKNOWN) {
     const own = checker.members.get(self)?.get(`.${name.text}`);
     if (own) return callTo(scope, node, name, own, [receiver]);
-    const builtIn = builtInMethods(self).get(name.text);
+    const builtIn = builtInMethod(self, name.text);
     if (builtIn) return callBuiltIn(scope, node, name, receiver, builtIn);
     if ("element" in self && libraryMethods(self).includes(name.text))
       return callLibrary(scope, node, name, receiver, self.element);

@@ -15,7 +15,9 @@ import { detachedCallHelp } from "./wording";
 
 function useConstant(checker: Checker, name: syntax.Name, constant: Constant): Expression {
   checker.found(name.span, constant);
-  return { ...constant.form, types: [constant.type], span: name.span };
+  const { form, type } = constant;
+  if (form.kind === "constant") return { kind: "constant", value: form.value, types: [type], span: name.span };
+  return { ...form, types: [type], span: name.span };
 }
 
 /** Reports a name once in each function. `help` is asked only if the place of its declaration is not the cause. */

@@ -127,7 +127,7 @@ export function checkBinary(scope: Scope, node: syntax.Expression & { kind: "bin
       }
       value = type === UNKNOWN ? unknownAt(span) : { kind: "chain", first: value, steps, types: [type], span };
     }
-    left = { ...node, span: { ...node.span, end: node.steps[i - 1].operand.span.end } };
+    if (i < node.steps.length) left = { ...node, span: { ...node.span, end: node.steps[i - 1].operand.span.end } };
   }
   return value;
 }

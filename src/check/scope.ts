@@ -22,6 +22,8 @@ export interface FunctionState {
   /** The names already reported as unknown, with the remarks on each report. */
   readonly missing: Map<string, Label[]>;
   readonly closures: Map<Closure, NamedClosure>;
+  /** It is already reported that its closures nest too deeply. */
+  isTooDeep?: boolean;
 }
 
 export interface Loop {

@@ -7,7 +7,7 @@ import { type Checker, UNKNOWN } from "./checker";
 import { declareClosure } from "./closures";
 import { constantValue } from "./constants";
 import { checkAs, checkExpression, checkValue, checkValues } from "./expressions";
-import { conform } from "./mismatch";
+
 import type { Block, Closure, Expression, FunctionSymbol, Statement } from "./program";
 import { Scope } from "./scope";
 import { textOf } from "./wording";
@@ -101,16 +101,15 @@ function checkFor(scope: Scope, node: StatementSyntax<"for">): Statement {
   const inner = scope.inner({ hasBreak: false });
 
   if (node.end) {
-    const high = checkValue(scope, node.end);
-    const isCountable = type.kind === "integer";
-    if (isCountable) conform(scope, node.end, high, type);
-    else if (type !== UNKNOWN) {
+    const counter = type.kind === "integer" ? type : UNKNOWN;
+    const high = checkAs(scope, node.end, counter);
+    if (counter !== type) {
       const help = type.kind === "float" ? "count with an integer `i`, and convert it: `i.f32()`" : undefined;
       checker.error(node.source.span, `a range counts integers, but this is ${type.name}`, { help });
     }
-    const variable = inner.declare(node.name, isCountable ? type : UNKNOWN);
+    const variable = inner.declare(node.name, counter);
     const body = checkBlock(inner, node.body).block;
-    return { kind: "forRange", variable, low: source, high: { ...high, types: [type] }, body };
+    return { kind: "forRange", variable, low: source, high, body };
   }
 
   let element: Type = UNKNOWN;

@@ -9,13 +9,10 @@ import type { SourceFile } from "../diagnostics/diagnostic";
 import { showMeaning } from "./meanings";
 
 const STAND_IN = "sarus2c_completion_stand_in";
-/** What may still be missing after the name: nothing, a field's value, an arm, or the block of an `if` or a loop. */
-const ENDINGS = [
-  ["", ""],
-  [": 0", ""],
-  [" => {}", ""],
-  ["", " {}"],
-];
+/** What may still be missing after the name: nothing, a field's value, or an arm. */
+const ENDINGS = ["", ": 0", " => {}"];
+const HEAD_WITHOUT_BLOCK = /^[^{]*\b(if|while|for|match)\b[^{]*$|\belse if\b[^{]*$/;
+const LONGEST_HEAD = 200;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 const KINDS: Partial<Record<Meaning["kind"], CompletionItemKind>> = {
@@ -63,10 +60,12 @@ function draftsOf(text: string, offset: number): string[] {
   const lineEnd = newline < 0 ? text.length : newline;
   const before = text.slice(0, start) + STAND_IN;
   const rest = text.slice(end, lineEnd).replace(/\/\/[^"]*$/, "");
-  const all = closersOf(before.slice(before.lastIndexOf("\n") + 1) + rest);
+  const line = before.slice(before.lastIndexOf("\n") + 1) + rest;
+  const all = closersOf(line);
+  const blocks = HEAD_WITHOUT_BLOCK.test(line.slice(-LONGEST_HEAD)) ? [" {}", ""] : [""];
   // A brace that the line leaves open may well be closed on a later one.
-  const closers = [all.split("}")[0], all];
-  const drafts = closers.flatMap((closer) => ENDINGS.map(([near, far]) => before + near + rest + closer + far));
+  const closers = [all.split("}")[0], all].flatMap((closer) => blocks.map((block) => closer + block));
+  const drafts = ENDINGS.flatMap((ending) => closers.map((closer) => before + ending + rest + closer));
   return [...new Set(drafts)].map((draft) => draft + text.slice(lineEnd));
 }
 
@@ -80,7 +79,7 @@ export function complete(
   for (const text of draftsOf(file.text, offset)) {
     const sources = loadSources(inputWith({ ...file, text }));
     const at = text.indexOf(STAND_IN);
-    const damage = sources.files.find(({ source }) => source.path === file.path)?.damage ?? [];
+    const damage = sources.files.find(({ source }) => source.text === text)?.damage ?? [];
     // Where the line is still broken the tree is a guess, which serves only if no later draft does better.
     const isSound = !damage.some(({ start, end }) => start <= at && at <= end);
     if (best && !isSound) continue;

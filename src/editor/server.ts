@@ -127,11 +127,11 @@ export function startLanguageServer(): void {
       return span && locationOf(workspace, span);
     }),
   );
-  connection.onCompletion(
-    atCursor(({ project, file }, offset) =>
-      complete(file.source, offset, (draft) => workspace.inputOf(project.root, draft)),
-    ),
-  );
+  connection.onCompletion(({ textDocument, position }) => {
+    const found = workspace.draftOf(textDocument.uri);
+    if (!found) return [];
+    return complete(found.source, offsetOf(found.source, position), (draft) => workspace.inputOf(found.root, draft));
+  });
   connection.onDocumentSymbol(({ textDocument }) => {
     const view = workspace.viewOf(textDocument.uri);
     return view ? outline(view.file) : [];

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Meaning } from "../check/checker";
+import { decode } from "../cst/decode";
 import type { SourceInput } from "../cst/sources";
 import type { SyntaxFile } from "../cst/syntax";
 import type { SourceFile, Span } from "../diagnostics/diagnostic";
@@ -52,7 +53,7 @@ export class Workspace {
   /** By root; an edit removes those that it affects. */
   private readonly analysed = new Map<string, Project>();
   private current?: Project[];
-  private lastRoots: string[] = [];
+  private last: Project[] = [];
 
   set(uri: string, text: string): void {
     const path = pathOf(uri);
@@ -114,15 +115,24 @@ export class Workspace {
     const wanted = new Set([...includers.filter((path) => statIfPresent(path)?.isFile()), ...open]);
     let projects: Project[] = [];
     // The last roots go first, since they most likely hold the rest, which then need no analysis of their own.
-    for (const root of [...this.lastRoots.filter((path) => wanted.has(path)), ...wanted]) {
+    for (const root of [...this.last.map(({ root }) => root).filter((path) => wanted.has(path)), ...wanted]) {
       if (projects.some(({ files }) => files.has(root))) continue;
       const project = this.analyse(root);
       if (!open.some((path) => project.files.has(path))) continue;
       projects = [...projects.filter((other) => !project.files.has(other.root)), project];
     }
-    this.lastRoots = projects.map(({ root }) => root);
-    for (const root of this.analysed.keys()) if (!this.lastRoots.includes(root)) this.analysed.delete(root);
+    for (const [root, project] of this.analysed) if (!projects.includes(project)) this.analysed.delete(root);
+    this.last = projects;
     return (this.current = projects);
+  }
+
+  /** An open document's text and the root of its program, which as a rule takes no new analysis. */
+  draftOf(uri: string): { source: SourceFile; root: string } | undefined {
+    const path = pathOf(uri);
+    const document = this.documents.get(path);
+    const holds = (project: Project): boolean => project.files.has(path);
+    const project = document && (this.last.find(holds) ?? this.projects().find(holds));
+    return project && { source: { path, name: path, text: decode(document.text) }, root: project.root };
   }
 
   viewOf(uri: string): View | undefined {

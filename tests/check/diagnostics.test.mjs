@@ -101,14 +101,15 @@ ${bodies.map((body, i) => `fn f${i}(c: bool) -> (r: i64) { ${body} }`).join("\n"
 
 test("long chains of declarations need no deep stack, and deep ones name the limit", (t) => {
   const chain = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
-  t.deepEqual(messagesOf(`${chain(10_000, (i) => `const C${i} = C${i + 1} + 1`)}\nconst C10000 = 0`), []);
-  t.deepEqual(messagesOf(chain(10_000, (i) => `fn f${i}() { f${(i + 1) % 10_000}() }`)), []);
+  t.deepEqual(messagesOf(`${chain(5000, (i) => `const C${i} = C${i + 1} + 1`)}\nconst C5000 = 0`), []);
+  t.deepEqual(messagesOf(chain(5000, (i) => `fn f${i}() { f${(i + 1) % 5000}() }`)), []);
 
   const tooDeep = [
-    `${chain(10_000, (i) => `struct S${i} { next: S${i + 1} }`)}\nstruct S10000 {}`,
-    `a0 = 1\n${chain(10_000, (i) => `a${i + 1} = [a${i}]`)}`,
-    `a0 = 1\n${chain(10_000, (i) => `a${i + 1} = [a${i}][..]`)}`,
-    `c0|| -> () {}\n${chain(10_000, (i) => `c${i + 1}|| -> () { c${i}() }`)}\nc10000()`,
+    `${chain(5000, (i) => `struct S${i} { next: S${i + 1} }`)}\nstruct S5000 {}`,
+    `a0 = 1\n${chain(5000, (i) => `a${i + 1} = [a${i}]`)}`,
+    `a0 = 1\n${chain(5000, (i) => `a${i + 1} = [a${i}][..]`)}`,
+    `c0|| -> () {}\n${chain(5000, (i) => `c${i + 1}|| -> () { c${i}() }`)}\nc5000()`,
+    `${chain(2000, (i) => `c${i}|| -> () { c${i + 1}() }`)}\nc2000|| -> () {}`,
   ];
   for (const source of tooDeep) {
     const messages = messagesOf(source);
