@@ -42,7 +42,7 @@ export function analyze(input: SourceInput, options: Pick<CodeOptions, "onBounds
 
 /** Optimises `module` in place, and prints it. */
 export function generate(module: Module, options: CodeOptions, runtime: Runtime): GeneratedC {
-  if (options.optimize) optimize(module, options);
+  if (options.optimize) optimize(module);
   return generateC(module, layOutFrames(module, options), options, runtime);
 }
 

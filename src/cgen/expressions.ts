@@ -104,6 +104,12 @@ export class ExpressionPrinter {
         const operands = expression.operands.map((operand) => atLevel(this.code(operand), LEVEL.comparison));
         return { text: operands.join(` ${expression.operator} `), level: LEVEL.logical };
       }
+      case "apart": {
+        const texts = expression.operands.map(
+          (operand, at) => (at % 2 ? this.code(operand) : this.typedPointer(operand)).text,
+        );
+        return atom(call("SARUS_APART", texts));
+      }
       case "zero":
         return isAggregate(expression.type) ? this.compoundLiteral(expression) : this.cast(expression.type, atom("0"));
       case "compose":

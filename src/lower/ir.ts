@@ -67,6 +67,8 @@ export type Expression = { readonly type: Type } & (
     }
   /** Short-circuits. */
   | { readonly kind: "logical"; readonly operator: "&&" | "||"; readonly operands: readonly Expression[] }
+  /** `[pointer, count, pointer, count]`: whether the two runs of elements share no byte. */
+  | { readonly kind: "apart"; readonly operands: readonly Expression[] }
   /** A struct from its fields in declared order, a slice from `ptr`, `len` and `cap`, or an enum from its payload. */
   | { readonly kind: "compose"; readonly parts: readonly Expression[]; readonly variant?: Variant }
   /** An array of scalars, stored as a whole. */
@@ -143,7 +145,8 @@ export type Statement = { readonly span: Span } &
         readonly arguments: readonly Expression[];
         readonly results: readonly Place[];
       }
-    | { readonly kind: "if"; readonly arms: readonly Arm[]; readonly otherwise: Statement[] }
+    /** With `isGuard`, its one arm is a faster copy of the loop in `otherwise`. */
+    | { readonly kind: "if"; readonly arms: readonly Arm[]; readonly otherwise: Statement[]; readonly isGuard?: true }
     /** `while (condition) { body } { step }`, where `continue` goes to the step. It may run for ever. */
     | {
         readonly kind: "loop";

@@ -85,7 +85,7 @@ export function visitExpression(expression: Expression, visitor: Visitor): void 
   visitor.expression?.(expression);
   if (expression.kind === "load" || expression.kind === "address") {
     visitPlace(expression.place, visitor);
-  } else if (expression.kind === "operation" || expression.kind === "logical") {
+  } else if ("operands" in expression) {
     for (const operand of expression.operands) visitExpression(operand, visitor);
   } else if (expression.kind === "compose") {
     for (const part of expression.parts) visitExpression(part, visitor);

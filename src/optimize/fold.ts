@@ -2,10 +2,11 @@
 import { evaluateOperation } from "../language/evaluate";
 import type { Scalar } from "../language/types";
 import { constant } from "../lower/build";
-import type { Expression, Procedure } from "../lower/ir";
+import type { Expression } from "../lower/ir";
 import { rewriteStatements } from "../lower/walk";
 import { conditionOf } from "./checks";
 import { rewriteBlock, rewriteExpression } from "./rewrite";
+import type { Workspace } from "./workspace";
 
 function fold(expression: Expression): Expression {
   if (expression.kind !== "operation" && expression.kind !== "logical") return expression;
@@ -26,7 +27,7 @@ export function isAlwaysTrue(condition: Expression): boolean {
   return folded.kind === "constant" && folded.value === true;
 }
 
-export function foldConstants(procedure: Procedure): void {
+export function foldConstants({ procedure }: Workspace): void {
   procedure.body = rewriteBlock(procedure.body, { expression: fold });
   rewriteStatements(procedure.body, (statement) =>
     statement.kind === "check" && isAlwaysTrue(conditionOf(statement)) ? [] : [statement],

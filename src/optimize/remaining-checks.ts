@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic";
 import type { Check, Module, Statement } from "../lower/ir";
-import { childBlocks } from "../lower/walk";
+import { fastBlocks } from "./survey";
 
 export interface RemainingCheck {
   readonly span: Span;
@@ -22,7 +22,7 @@ export function remainingChecks(module: Module): RemainingCheck[] {
     for (const statement of block) {
       if (isInLoop && statement.kind === "check") note(statement.span, statement.check);
       if (isInLoop && statement.kind === "effect" && statement.effect === "clip") note(statement.span, "index");
-      for (const child of childBlocks(statement)) search(child, isInLoop || statement.kind === "loop");
+      for (const child of fastBlocks(statement)) search(child, isInLoop || statement.kind === "loop");
     }
   }
 

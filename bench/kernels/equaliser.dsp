@@ -1,0 +1,3 @@
+import("stdfaust.lib");
+
+process(x, hertz, decibels) = fi.svf.bell(hertz, 1.5, decibels, x);

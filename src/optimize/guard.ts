@@ -1,0 +1,39 @@
+/** A guard chooses between a fast copy of a loop and the loop as it was written. */
+import { logical } from "../lower/build";
+import type { Expression, Statement, Variable } from "../lower/ir";
+import { rewriteStatements } from "../lower/walk";
+import { copyBlock, rewriteExpression } from "./rewrite";
+import { type Loop, variableRead } from "./survey";
+import type { Workspace } from "./workspace";
+
+function conjunction(conditions: readonly Expression[]): Expression {
+  const flat = conditions.flatMap((it) => (it.kind === "logical" && it.operator === "&&" ? it.operands : [it]));
+  return logical("&&", flat);
+}
+
+export function guarded(conditions: readonly Expression[], fast: Statement[], original: Loop): Statement {
+  const arms = [{ condition: conjunction(conditions), body: fast }];
+  return { kind: "if", arms, otherwise: copyBlock([original]), isGuard: true, span: original.span };
+}
+
+/** Joins two guards of one loop that have only loads between them, so that it keeps one plain copy. */
+export function mergeGuards({ procedure }: Workspace): void {
+  rewriteStatements(procedure.body, (outer) => {
+    if (outer.kind !== "if" || !outer.isGuard) return [outer];
+    const [{ condition, body }] = outer.arms;
+    const inner = body.at(-1);
+    if (inner?.kind !== "if" || !inner.isGuard) return [outer];
+
+    const loads = body.slice(0, -1);
+    const values = new Map<Variable | undefined, Expression>();
+    const unfold = (value: Expression): Expression =>
+      rewriteExpression(value, { expression: (node) => values.get(variableRead(node)) ?? node });
+    for (const load of loads) {
+      if (load.kind !== "declare" || !load.value) return [outer];
+      values.set(load.variable, unfold(load.value));
+    }
+    const [fast] = inner.arms;
+    const arm = { condition: conjunction([condition, unfold(fast.condition)]), body: [...loads, ...fast.body] };
+    return [{ ...outer, arms: [arm] }];
+  });
+}

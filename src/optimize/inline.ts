@@ -1,0 +1,97 @@
+/** Expands small callees inside loops, so that the loop passes see their checks and their state. */
+import { components } from "../language/components";
+import { sizeOf } from "../language/layout";
+import { DEEP_STACK_THRESHOLD } from "../language/limits";
+import { load, variablePlace } from "../lower/build";
+import type { Module, Place, Procedure, Statement, StatementOf, Variable } from "../lower/ir";
+import { calleesOf, childBlocks, forEachStatement, rewriteStatements } from "../lower/walk";
+import { copyBlock } from "./rewrite";
+import { holds, isLoop, sizeOfCode } from "./survey";
+
+/** In nodes, counting the callees that are expanded in turn. */
+const LARGEST_CALLEE = 600;
+const LARGEST_CALLEE_MARKED_INLINE = 2000;
+/** The nodes that a module may gain. */
+const GROWTH = 30_000;
+
+function hasLargeVariable(statement: Statement): boolean {
+  if (statement.kind !== "declare" || statement.variable.isReference || statement.variable.data) return false;
+  return sizeOf(statement.variable.type) > DEEP_STACK_THRESHOLD;
+}
+
+/** The callee's body as one block that takes the call's place. */
+function expand({ callee, arguments: given, results, span }: StatementOf<"call">): Statement {
+  const label = { name: `${callee.name}_end` };
+  const places = new Map<Variable, Place>();
+  const [before, after]: Statement[][] = [[], []];
+
+  function own(original: Variable): Variable {
+    const variable = { ...original };
+    places.set(original, variablePlace(variable));
+    return variable;
+  }
+
+  callee.parameters.map(own).forEach((variable, at) => {
+    const value = given[at];
+    if (!variable.isReference) before.push({ kind: "declare", variable, value, span });
+    else if (value.kind === "load") before.push({ kind: "bind", variable, place: value.place, declares: true, span });
+  });
+  callee.results.map(own).forEach((variable, at) => {
+    const place = results[at];
+    if (variable.isReference) {
+      before.push({ kind: "bind", variable, place, declares: true, span });
+    } else {
+      before.push({ kind: "declare", variable, span });
+      if (place) after.push({ kind: "store", place, value: load(variablePlace(variable)), initializes: true, span });
+    }
+  });
+
+  const body = copyBlock(callee.body, places);
+  rewriteStatements(body, (statement) => [
+    statement.kind === "return" ? { kind: "break", label, span: statement.span } : statement,
+  ]);
+  return {
+    kind: "block",
+    label: { ...label },
+    body: [...before, { kind: "block", label, body, span }, ...after],
+    span,
+  };
+}
+
+export function inlineCalls(module: Module): void {
+  const groups = components(module.functions, calleesOf);
+  const sizes = new Map<Procedure, number | undefined>();
+  const isExpandable = new Set<Procedure>();
+  for (const { members, isCycle } of groups) {
+    const [only] = members;
+    if (!isCycle && only.linkage !== "extern" && only.inlining !== "never_inline") isExpandable.add(only);
+  }
+
+  /** Unset for a callee that stays a call. `depth` stops the search in a long chain of calls. */
+  function expandedSize(callee: Procedure, depth: number): number | undefined {
+    if (sizes.has(callee) || !isExpandable.has(callee) || depth > 16) return sizes.get(callee);
+    let size = sizeOfCode(callee.body) + callee.parameters.length + 1;
+    forEachStatement(callee.body, (statement) => {
+      if (statement.kind === "call") size += expandedSize(statement.callee, depth + 1) ?? 0;
+    });
+    const limit = callee.inlining === "default" ? LARGEST_CALLEE : LARGEST_CALLEE_MARKED_INLINE;
+    sizes.set(callee, size <= limit && !holds(callee.body, hasLargeVariable) ? size : undefined);
+    return sizes.get(callee);
+  }
+
+  let allowance = GROWTH;
+  function expandIn(block: Statement[], isInLoop: boolean, depth: number): void {
+    block.forEach((statement, at) => {
+      if (statement.kind !== "call") {
+        for (const child of childBlocks(statement)) expandIn(child, isInLoop || isLoop(statement), depth);
+      } else if (isInLoop && depth < 16 && (expandedSize(statement.callee, 0) ?? Infinity) <= allowance) {
+        block[at] = expand(statement);
+        allowance -= sizeOfCode([block[at]]);
+        expandIn(childBlocks(block[at])[0], true, depth + 1);
+      }
+    });
+  }
+
+  // Callers go first, so that they copy bodies that have not grown yet.
+  for (const { members } of groups.reverse()) for (const procedure of members) expandIn(procedure.body, false, 0);
+}

@@ -1,0 +1,90 @@
+/** What is known at the current place of a walk through a procedure. Leaving a scope undoes what was learnt in it. */
+import type { IntegerType } from "../../language/types";
+import type { Variable } from "../../lower/ir";
+import { type Atom, type Fact, innermost, least, most, type Polynomial, type Range, rangeOf } from "./polynomial";
+
+/** What follows from a condition's being true, and from its being false. */
+export interface Truth {
+  readonly ifTrue: readonly Fact[];
+  readonly ifFalse: readonly Fact[];
+}
+
+export const NO_TRUTH: Truth = { ifTrue: [], ifFalse: [] };
+
+/** An i64's polynomial is right modulo 2^64, since that arithmetic wraps. Any other integer's is exact. */
+export type Value = Polynomial | Truth;
+
+export class Knowledge {
+  /** The number of loops around the current place. */
+  depth = 0;
+  readonly values = new Map<Variable, Value | undefined>();
+  /** Loads and operations that were seen before, by key. */
+  readonly seen = new Map<string, Polynomial | undefined>();
+  /** The variables assigned so far, in order, so that a branch can tell what it changed. */
+  readonly assignments: Variable[] = [];
+  private readonly undoings: (() => void)[] = [];
+  private atoms = 0;
+
+  newAtom(type: IntegerType, range: Range = type, depth = this.depth, limits = range): Atom {
+    return {
+      id: this.atoms++,
+      depth,
+      type,
+      limits,
+      range,
+      facts: [],
+      cases: undefined,
+      holders: [],
+      recipe: undefined,
+    };
+  }
+
+  assign(variable: Variable, value: Value | undefined): void {
+    const before = this.values.get(variable);
+    this.values.set(variable, value);
+    this.assignments.push(variable);
+    this.undoings.push(() => {
+      this.values.set(variable, before);
+      this.assignments.pop();
+    });
+    if (value && "terms" in value && value.terms.length === 1) innermost(value)?.holders.push(variable);
+  }
+
+  remember(key: string, value: Polynomial): void {
+    const before = this.seen.get(key);
+    this.seen.set(key, value);
+    this.undoings.push(() => this.seen.set(key, before));
+  }
+
+  assume(facts: readonly Fact[]): void {
+    for (const fact of facts) {
+      const atom = innermost(fact.value);
+      if (!atom) continue;
+      const needs = fact.needs.filter((need) => rangeOf(need).min < 0n);
+      const { range } = atom;
+      atom.facts.push({ value: fact.value, needs, looseAbove: fact.looseAbove });
+      if (needs.length === 0) atom.range = narrowed(range, fact.value);
+      this.undoings.push(() => {
+        atom.facts.pop();
+        atom.range = range;
+      });
+    }
+  }
+
+  scoped<Result>(action: () => Result): Result {
+    const mark = this.undoings.length;
+    const result = action();
+    while (this.undoings.length > mark) this.undoings.pop()?.();
+    return result;
+  }
+}
+
+/** The range of the innermost atom of `value`, given that `value >= 0`. */
+function narrowed(range: Range, { terms, offset }: Polynomial): Range {
+  const [{ atoms, factor }] = terms;
+  if (atoms.length > 1 || (factor !== 1n && factor !== -1n)) return range;
+  const rest = rangeOf({ terms: terms.slice(1), offset }).max;
+  const min = factor > 0n ? most(range.min, -rest) : range.min;
+  const max = factor > 0n ? range.max : least(range.max, rest);
+  return min <= max ? { min, max } : range;
+}

@@ -1,0 +1,171 @@
+/** Polynomials with integer coefficients over atoms, which stand for the values that the analysis cannot see into. */
+import type { IntegerType } from "../../language/types";
+import type { Expression, Variable } from "../../lower/ir";
+
+export interface Range {
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
+/** No address space holds more elements than this. */
+export const LENGTHS: Range = { min: 0n, max: 2n ** 57n };
+
+export interface Atom {
+  readonly id: number;
+  /** How many loops are around the place where its value is settled. */
+  readonly depth: number;
+  readonly type: IntegerType;
+  /** What holds for it even ahead of that place. */
+  readonly limits: Range;
+  /** What holds for it at the current place. */
+  range: Range;
+  /** The facts in which it is the innermost atom. */
+  readonly facts: Fact[];
+  /** It equals one of these. */
+  cases?: readonly Case[];
+  /** The variables that have held it. */
+  readonly holders: Variable[];
+  /** How to work it out anywhere, from other values. */
+  recipe?: { readonly operands: readonly Polynomial[]; build(operands: Expression[]): Expression };
+}
+
+/** `value >= 0`, provided that each of `needs` is too. */
+export interface Fact {
+  readonly value: Polynomial;
+  readonly needs: readonly Polynomial[];
+  /** Set if it may be far from tight: only the guard of a loop at least this deep may be based on it. */
+  readonly looseAbove?: number;
+}
+
+export interface Case {
+  readonly value: Polynomial;
+  readonly facts: readonly Fact[];
+}
+
+/** Atoms and terms are sorted innermost first. */
+export interface Term {
+  readonly atoms: readonly Atom[];
+  readonly factor: bigint;
+}
+
+export interface Polynomial {
+  readonly terms: readonly Term[];
+  readonly offset: bigint;
+}
+
+export function fixed(offset: bigint): Polynomial {
+  return { terms: [], offset };
+}
+
+export function single(atom: Atom): Polynomial {
+  return { terms: [{ atoms: [atom], factor: 1n }], offset: 0n };
+}
+
+function compareAtoms(one: Atom, other: Atom): number {
+  return other.depth - one.depth || other.id - one.id;
+}
+
+function compareTerms({ atoms: one }: Term, { atoms: other }: Term): number {
+  for (let at = 0; at < one.length && at < other.length; at++) {
+    if (one[at] !== other[at]) return compareAtoms(one[at], other[at]);
+  }
+  return other.length - one.length;
+}
+
+/** `left + times * right`. */
+export function plus(left: Polynomial, right: Polynomial, times = 1n): Polynomial {
+  const terms: Term[] = [];
+  let next = 0;
+  for (const term of right.terms) {
+    while (next < left.terms.length && compareTerms(left.terms[next], term) < 0) terms.push(left.terms[next++]);
+    let factor = times * term.factor;
+    if (next < left.terms.length && compareTerms(left.terms[next], term) === 0) factor += left.terms[next++].factor;
+    if (factor !== 0n) terms.push({ atoms: term.atoms, factor });
+  }
+  while (next < left.terms.length) terms.push(left.terms[next++]);
+  return { terms, offset: left.offset + times * right.offset };
+}
+
+export function minus(left: Polynomial, right: Polynomial): Polynomial {
+  return plus(left, right, -1n);
+}
+
+export function shifted({ terms, offset }: Polynomial, amount: bigint): Polynomial {
+  return { terms, offset: offset + amount };
+}
+
+export function scaled(value: Polynomial, times: bigint): Polynomial {
+  return times === 1n ? value : plus(fixed(0n), value, times);
+}
+
+export function times(left: Polynomial, right: Polynomial): Polynomial {
+  let product = scaled(right, left.offset);
+  for (const { atoms, factor } of left.terms) {
+    product = plus(product, { terms: [{ atoms, factor }], offset: 0n }, right.offset);
+    for (const term of right.terms) {
+      const joined = { atoms: [...atoms, ...term.atoms].sort(compareAtoms), factor };
+      product = plus(product, { terms: [joined], offset: 0n }, term.factor);
+    }
+  }
+  return product;
+}
+
+export function innermost(value: Polynomial): Atom | undefined {
+  return value.terms[0]?.atoms[0];
+}
+
+export function depthOf(value: Polynomial): number {
+  return innermost(value)?.depth ?? 0;
+}
+
+/** Splits `value` into `factor * atom + rest`. */
+export function split(value: Polynomial, atom: Atom): { factor: Polynomial; rest: Polynomial } {
+  let factor = fixed(0n);
+  const rest = value.terms.filter((term) => {
+    const at = term.atoms.indexOf(atom);
+    if (at < 0) return true;
+    const atoms = term.atoms.toSpliced(at, 1);
+    factor =
+      atoms.length === 0 ? shifted(factor, term.factor) : plus(factor, { terms: [{ ...term, atoms }], offset: 0n });
+    return false;
+  });
+  return { factor, rest: { terms: rest, offset: value.offset } };
+}
+
+export function substituted(value: Polynomial, atom: Atom, replacement: Polynomial): Polynomial {
+  const { factor, rest } = split(value, atom);
+  return plus(rest, times(factor, replacement));
+}
+
+export const least = (one: bigint, other: bigint): bigint => (one < other ? one : other);
+export const most = (one: bigint, other: bigint): bigint => (one > other ? one : other);
+export const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
+
+function productOf(one: Range, other: Range): Range {
+  const corners = [one.min * other.min, one.min * other.max, one.max * other.min, one.max * other.max];
+  return { min: corners.reduce(least), max: corners.reduce(most) };
+}
+
+const currentRange = (atom: Atom): Range => atom.range;
+
+export function rangeOf({ terms, offset }: Polynomial, rangeOfAtom = currentRange): Range {
+  let [min, max] = [offset, offset];
+  for (const { atoms, factor } of terms) {
+    const range = atoms.length === 1 ? rangeOfAtom(atoms[0]) : atoms.map(rangeOfAtom).reduce(productOf);
+    min += factor * (factor > 0n ? range.min : range.max);
+    max += factor * (factor > 0n ? range.max : range.min);
+  }
+  return { min, max };
+}
+
+/** What must be at least zero for `value` to lie within `limits`, leaving out what its range already shows. */
+export function needsToFit(value: Polynomial, limits: Range): Polynomial[] {
+  const { min, max } = rangeOf(value);
+  const needs = min < limits.min ? [shifted(value, -limits.min)] : [];
+  return max > limits.max ? [...needs, minus(fixed(limits.max), value)] : needs;
+}
+
+/** Equal for polynomials that differ only in their offsets. */
+export function shapeOf({ terms }: Polynomial): string {
+  return terms.map(({ atoms, factor }) => `${factor}*${atoms.map((atom) => atom.id).join("*")}`).join("+");
+}

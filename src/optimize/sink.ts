@@ -1,0 +1,38 @@
+/** Writes promoted variables back once, after a loop that has no other way out and nothing that looks at memory. */
+import type { Label, Statement, Variable } from "../lower/ir";
+import { forEachStatement, rewriteStatements } from "../lower/walk";
+import type { Workspace } from "./workspace";
+import { fastBlocks, holds, isLoop, type Loop, placeKey, variableRead } from "./survey";
+
+function isClosed(loop: Loop): boolean {
+  const labels = new Set<Label>();
+  return !holds([loop], (statement) => {
+    if (statement.kind === "loop" || statement.kind === "block") labels.add(statement.label);
+    if ("label" in statement) return !labels.has(statement.label);
+    return ["check", "effect", "call", "return"].includes(statement.kind);
+  });
+}
+
+export function sinkStores({ procedure, homes }: Workspace): void {
+  function sinkIn(block: Statement[]): void {
+    for (const statement of block.splice(0)) {
+      block.push(statement);
+      if (isLoop(statement) && isClosed(statement)) {
+        const inner = new Set<Variable>();
+        forEachStatement([statement], (it) => it.kind === "declare" && inner.add(it.variable));
+        const sunk = new Map<Variable, Statement>();
+        rewriteStatements([statement], (store) => {
+          if (store.kind !== "store") return [store];
+          const variable = variableRead(store.value);
+          const home = variable && !inner.has(variable) && homes.get(variable);
+          if (!home || placeKey(home) !== placeKey(store.place)) return [store];
+          sunk.set(variable, store);
+          return [];
+        });
+        for (const store of sunk.values()) block.push(store);
+      }
+      fastBlocks(statement).forEach(sinkIn);
+    }
+  }
+  if (homes.size > 0) sinkIn(procedure.body);
+}

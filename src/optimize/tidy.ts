@@ -1,0 +1,140 @@
+/** Clears away what expanding a call or closure leaves in a loop: blocks, late first values, and second names. */
+import { sizeOf } from "../language/layout";
+import { operate } from "../lower/build";
+import type { Expression, Label, Place, Statement, Variable } from "../lower/ir";
+import { childBlocks, rewriteStatements, visitOperands } from "../lower/walk";
+import { type Rewriter, rewriteStatement } from "./rewrite";
+import { assignedBy, isLoop, type Loop, variableRead } from "./survey";
+import type { Workspace } from "./workspace";
+
+/** A block that holds a larger value stays, so that it still gives the room back. */
+const LARGEST_RELEASED = 64;
+
+function outermostLoops(block: readonly Statement[]): Loop[] {
+  return block.flatMap((statement) =>
+    isLoop(statement) ? [statement] : childBlocks(statement).flatMap(outermostLoops),
+  );
+}
+
+/** `while true { if done { break } ... }` becomes `while !done { ... }`. */
+function withTestInHead(loop: Loop): Loop {
+  const [first] = loop.body;
+  if (loop.condition.kind !== "constant" || !loop.condition.value || first?.kind !== "if") return loop;
+  const [arm] = first.arms;
+  const [jump] = arm.body;
+  const isTest = first.arms.length === 1 && first.otherwise.length === 0 && jump?.kind === "break";
+  if (!isTest || jump.label !== loop.label) return loop;
+  const { condition } = arm;
+  const isNegated = condition.kind === "operation" && condition.operation.name === "not";
+  return {
+    ...loop,
+    condition: isNegated ? condition.operands[0] : operate("not", condition),
+    body: loop.body.slice(1),
+  };
+}
+
+function flattenBlocks(block: Statement[]): void {
+  const jumps = new Map<Label, number>();
+  rewriteStatements(block, (statement) => {
+    if (statement.kind === "break") jumps.set(statement.label, (jumps.get(statement.label) ?? 0) + 1);
+    if (statement.kind !== "block") return [statement];
+    const { label, body } = statement;
+    const last = body.at(-1);
+    const endsWithJump = last?.kind === "break" && last.label === label;
+    const holdsRoom = body.some(
+      (inner) =>
+        inner.kind === "declare" && !inner.variable.isReference && sizeOf(inner.variable.type) > LARGEST_RELEASED,
+    );
+    if (holdsRoom || (jumps.get(label) ?? 0) > Number(endsWithJump)) return [statement];
+    return endsWithJump ? body.slice(0, -1) : body;
+  });
+}
+
+/** `declare x ... x = value` becomes `declare x = value`, where nothing between them mentions `x`. */
+function declareAtFirstValue(block: Statement[], waiting: Map<Variable, Statement[]>): void {
+  const moved = new Set<Variable>();
+  const visitor = { place: (place: Place) => place.kind === "variable" && waiting.delete(place.variable) };
+  const rebuilt = block.splice(0).map((statement): Statement => {
+    const [variable] = assignedBy(statement);
+    if (statement.kind === "store" && waiting.get(variable) === block) {
+      const declaration: Statement = { kind: "declare", variable, value: statement.value, span: statement.span };
+      visitOperands(declaration, visitor);
+      if (waiting.delete(variable)) {
+        moved.add(variable);
+        return declaration;
+      }
+    }
+    visitOperands(statement, visitor);
+    for (const child of childBlocks(statement)) declareAtFirstValue(child, waiting);
+    if (statement.kind === "declare" && !statement.value) waiting.set(variable, block);
+    return statement;
+  });
+  for (const statement of rebuilt) {
+    if (statement.kind !== "declare" || statement.value || !moved.has(statement.variable)) block.push(statement);
+  }
+}
+
+export function simplifyLoops({ procedure }: Workspace): void {
+  for (const loop of outermostLoops(procedure.body)) {
+    for (const block of childBlocks(loop)) {
+      flattenBlocks(block);
+      declareAtFirstValue(block, new Map());
+    }
+  }
+  rewriteStatements(procedure.body, (statement) => [isLoop(statement) ? withTestInHead(statement) : statement]);
+}
+
+/** In loops, replaces a reference by its place, and a copy by its original, while those stay the same. */
+export function forwardNames({ procedure, locals }: Workspace): void {
+  for (const loop of outermostLoops(procedure.body)) {
+    // Statements are numbered in order. `pending` holds the numbers of each variable's assignments that are yet to come.
+    const pending = new Map<Variable, number[]>();
+    const ends = new Map<Statement[], number>();
+    let count = 0;
+    const number = (block: Statement[]): void => {
+      for (const statement of block) {
+        count++;
+        for (const variable of assignedBy(statement)) {
+          if (!pending.get(variable)?.push(count)) pending.set(variable, [count]);
+        }
+        childBlocks(statement).forEach(number);
+      }
+      ends.set(block, count);
+    };
+    childBlocks(loop).forEach(number);
+    for (const numbers of pending.values()) numbers.reverse();
+
+    const places = new Map<Variable, Place>();
+    const constants = new Map<Variable | undefined, Expression>();
+    const rewriter: Rewriter = {
+      place: (place) => (place.kind === "variable" && places.get(place.variable)) || place,
+      expression: (expression) => constants.get(variableRead(expression)) ?? expression,
+    };
+
+    const forward = (block: Statement[]): Statement[] => {
+      const end = ends.get(block) ?? count;
+      const isSteady = (variable: Variable): boolean => (pending.get(variable)?.at(-1) ?? Infinity) > end;
+      return block.flatMap((original) => {
+        for (const variable of assignedBy(original)) pending.get(variable)?.pop();
+        const statement = rewriteStatement(original, rewriter, forward);
+        if (!("variable" in statement) || !isSteady(statement.variable)) return statement;
+        if (statement.kind === "bind") {
+          if (!statement.declares || !locals.isFixed(statement.place, isSteady)) return statement;
+          places.set(statement.variable, statement.place);
+          return [];
+        }
+        const { variable, value } = statement;
+        if (!value || !locals.isRegister(variable)) return statement;
+        if (value.kind === "constant") constants.set(variable, value);
+        else if (value.kind === "load" && locals.isMadeOf(value, isSteady)) places.set(variable, value.place);
+        else return statement;
+        return [];
+      });
+    };
+    for (const block of childBlocks(loop)) {
+      const forwarded = forward(block);
+      block.length = 0;
+      for (const statement of forwarded) block.push(statement);
+    }
+  }
+}
