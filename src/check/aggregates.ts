@@ -4,13 +4,13 @@ import type { Field, StructType } from "../language/types";
 import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkInVain, checkValue } from "./expressions";
 
-import { fieldNames, findField } from "./members";
+import { findField } from "./members";
 import { constructionHelp } from "./names";
 import type { Expression } from "./program";
 import type { Scope } from "./scope";
 import { closest } from "./spelling";
 import { arrayType, checkLength, EMPTY_LIST_HELP, typeNamed } from "./type-syntax";
-import { listed } from "./wording";
+import { firstNames, listed } from "./wording";
 
 type Syntax<Kind> = syntax.Expression & { kind: Kind };
 
@@ -36,33 +36,31 @@ export function checkRepeat(scope: Scope, node: Syntax<"repeat">): Expression {
   return { kind: "repeat", value, types: [type], span };
 }
 
+/** A stray field that is likely a misspelling of a missing one is a single mistake. */
 function reportFields(
-  scope: Scope,
+  { checker }: Scope,
   node: Syntax<"struct">,
   type: StructType,
-  given: ReadonlyMap<Field, unknown>,
+  given: Map<Field, syntax.Name>,
 ): void {
-  const { checker } = scope;
-  const strays = node.fields.filter(({ name }) => !findField(type, name.text));
-  if (strays.length === 0 && given.size === type.fields.length) return;
-  let missing = type.fields.filter((field) => !given.has(field)).map((field) => field.name);
-  for (const { name } of strays) {
-    if (!checker.isNewMiss(name, { kind: "field", owner: type })) continue;
-    const meant = checker.maySearch()
-      ? (closest(name.text, missing) ?? (missing.length === 1 ? missing[0] : undefined))
-      : undefined;
-    if (meant) missing = missing.filter((field) => field !== meant);
-    const help = meant ? `did you mean \`${meant}\`?` : `it has ${listed(fieldNames(type)) || "no fields"}`;
+  const isMissing = (field: Field): boolean => !given.has(field);
+  for (const { name } of node.fields) {
+    if (findField(type, name.text) || !checker.isNewMiss(name, { kind: "field", owner: type })) continue;
+    const missing = checker.maySearch() ? type.fields.filter(isMissing).map((field) => field.name) : [];
+    const meant = findField(type, (missing.length === 1 ? missing[0] : closest(name.text, missing)) ?? "");
+    if (meant) given.set(meant, name);
+    const fields = listed(
+      firstNames(type.fields, () => true),
+      type.fields.length,
+    );
+    const help = meant ? `did you mean \`${meant.name}\`?` : `it has ${fields || "no fields"}`;
     checker.error(name.span, `${type.name} has no field \`${name.text}\``, { help });
   }
-  if (missing.length === 0) return;
-  checker.error(
-    node.name.span,
-    `this ${type.name} lacks the field${missing.length > 1 ? "s" : ""} ${listed(missing)}`,
-    {
-      help: "a struct literal gives every field a value",
-    },
-  );
+  const count = type.fields.length - given.size;
+  if (count === 0) return;
+  const fields = `field${count > 1 ? "s" : ""} ${listed(firstNames(type.fields, isMissing), count)}`;
+  const help = "a struct literal gives every field a value";
+  checker.error(node.name.span, `this ${type.name} lacks the ${fields}`, { help });
 }
 
 export function checkStruct(scope: Scope, node: Syntax<"struct">): Expression {

@@ -38,6 +38,7 @@ class Flow {
   private readonly reads = new Map<Variable, Span>();
   private readonly reported = new Set<Variable>();
   private readonly ownResults: ReadonlySet<Variable>;
+  private readonly allAssigned: Facts;
   private facts: Facts = 0n;
   private atExit = UNREACHABLE;
   private loop = { atBreak: UNREACHABLE, atContinue: UNREACHABLE };
@@ -49,6 +50,7 @@ class Flow {
   ) {
     const parameters = new Set(routine.parameters.map((parameter) => parameter.name));
     this.ownResults = new Set(routine.results);
+    this.allAssigned = routine.results.reduce((all, result) => all | this.bitOf(result), 0n);
     for (const result of routine.results)
       if (result.span !== routine.span && parameters.has(result.name)) this.reported.add(result);
   }
@@ -87,7 +89,8 @@ class Flow {
 
   /** At a `return`, or without one at the closing brace. */
   private leave(at?: Span): void {
-    const missing = this.routine.results.filter((result) => this.lacks(result));
+    const isComplete = (this.facts & this.allAssigned) === this.allAssigned;
+    const missing = isComplete ? [] : this.routine.results.filter((result) => this.lacks(result));
     if (!at) for (const result of missing) this.reportAtDeclaration(result);
     else if (missing.length > 0) this.reportAtReturn(missing, at);
     this.atExit &= this.facts;

@@ -11,7 +11,7 @@ import { respelled } from "./mismatch";
 import type { Expression, MatchArm } from "./program";
 import type { Scope } from "./scope";
 import { typeNamed } from "./type-syntax";
-import { listed } from "./wording";
+import { firstNames, listed } from "./wording";
 
 type VariantPattern = syntax.Pattern & { kind: "variant" };
 
@@ -41,9 +41,9 @@ function resolveVariant({ checker }: Scope, { owner, name }: VariantPattern, typ
   return variant;
 }
 
-/** The values of `type` that no pattern has, as they would be written; undefined if they are too many to list. */
+/** The first values of `type` that no pattern has, as they would be written; undefined if they are too many to list. */
 function missingValues(type: Type, covered: ReadonlySet<Scalar>): string[] | undefined {
-  if (type.kind === "enum") return type.variants.filter(({ tag }) => !covered.has(BigInt(tag))).map(({ name }) => name);
+  if (type.kind === "enum") return firstNames(type.variants, ({ tag }) => !covered.has(BigInt(tag)));
   if (type.kind === "bool") return [true, false].filter((value) => !covered.has(value)).map(String);
   return undefined;
 }
@@ -158,11 +158,15 @@ export function checkMatch(scope: Scope, node: syntax.Expression & { kind: "matc
   const span = keywordSpan(node);
   if (!coverage.isComplete && !coverage.isFaulty) {
     const missing = missingValues(type, coverage.covered);
-    checker.error(span, `this \`match\` does not cover ${missing ? listed(missing) : `every ${type.name}`}`, {
-      help: missing
-        ? `add \`${missing[0]} => ...\`, or \`_ => ...\` for all the rest`
-        : "add `_ => ...` for all the rest",
-    });
+    checker.error(
+      span,
+      `this \`match\` does not cover ${missing ? listed(missing, valueCount(type) - coverage.covered.size) : `every ${type.name}`}`,
+      {
+        help: missing
+          ? `add \`${missing[0]} => ...\`, or \`_ => ...\` for all the rest`
+          : "add `_ => ...` for all the rest",
+      },
+    );
   }
   const arms = coverage.isFaulty ? all : all.filter((arm) => arm.values?.length !== 0);
   return branches.finish({ kind: "match", subject, arms }, span, true);

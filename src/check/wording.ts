@@ -22,11 +22,18 @@ export function counted(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Names in backquotes, as in "`a`, `b` and `c`". */
-export function listed(names: readonly string[]): string {
+/** Names in backquotes, as in "`a`, `b` and `c`". With a `total`, they need only be the first few. */
+export function listed(names: readonly string[], total = names.length): string {
   const shown = names.slice(0, LONGEST_LIST).map((name) => `\`${name}\``);
-  if (names.length > shown.length) shown.push(`${names.length - shown.length} more`);
+  if (total > shown.length) shown.push(`${total - shown.length} more`);
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+/** As many names as a list shows, so that a message takes no time in proportion to a large type. */
+export function firstNames<T extends { name: string }>(items: readonly T[], accepts: (item: T) => boolean): string[] {
+  const names: string[] = [];
+  for (const item of items) if (accepts(item) && names.push(item.name) === LONGEST_LIST) break;
+  return names;
 }
 
 export function showTypes(types: readonly Type[]): string {

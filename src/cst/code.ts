@@ -179,7 +179,17 @@ function readOperator(reader: Reader, token: number): Name {
   return { text: reader.kinds[token], span: reader.span(token) };
 }
 
-function readChain(reader: Reader, node: number): Expression {
+/** Tighter operators nest to the right, as in `a | b + c * d`. From the third chain on that counts, to spare the stack. */
+function readRightOperand(reader: Reader, node: number, chainsAround: number): Expression {
+  if (reader.kinds[node] !== "binary_expression") return readExpression(reader, node);
+  if (chainsAround < 2) return readChain(reader, node, chainsAround);
+  reader.enter(node);
+  const chain = readChain(reader, node, chainsAround);
+  reader.leave();
+  return chain;
+}
+
+function readChain(reader: Reader, node: number, chainsAround = 0): Expression {
   let innermost = node;
   while (reader.kinds[innermost + 1] === "binary_expression") innermost++;
   const first = readExpression(reader, innermost + 1);
@@ -188,7 +198,10 @@ function readChain(reader: Reader, node: number): Expression {
   for (let link = innermost; link >= node; link--) {
     const token = reader.next(link + 1);
     isSound &&= checkBinaryStep(reader, link, token);
-    steps.push({ operator: readOperator(reader, token), operand: readExpression(reader, token + 1) });
+    steps.push({
+      operator: readOperator(reader, token),
+      operand: readRightOperand(reader, token + 1, chainsAround + 1),
+    });
   }
   const span = reader.span(node);
   return isSound ? { kind: "binary", span, first, steps } : { kind: "invalid", span };

@@ -104,7 +104,11 @@ test("long chains of declarations need no deep stack, and deep ones name the lim
   t.deepEqual(messagesOf(`${chain(5000, (i) => `const C${i} = C${i + 1} + 1`)}\nconst C5000 = 0`), []);
   t.deepEqual(messagesOf(chain(5000, (i) => `fn f${i}() { f${(i + 1) % 5000}() }`)), []);
 
+  const nested = (opening, count) => `a = 1\nx = ${opening.repeat(count)}a${")".repeat(count)}`;
+  t.deepEqual(messagesOf(nested("a + a * (", 199)), []);
+
   const tooDeep = [
+    nested("a | a ^ a & a << a + a * (", 199),
     `${chain(5000, (i) => `struct S${i} { next: S${i + 1} }`)}\nstruct S5000 {}`,
     `a0 = 1\n${chain(5000, (i) => `a${i + 1} = [a${i}]`)}`,
     `a0 = 1\n${chain(5000, (i) => `a${i + 1} = [a${i}][..]`)}`,
@@ -116,4 +120,12 @@ test("long chains of declarations need no deep stack, and deep ones name the lim
     t.is(messages.length, 1);
     t.regex(messages[0], /deeper than the limit of 200/);
   }
+});
+
+test("a long list of what is missing is cut short, and counted", (t) => {
+  const names = Array.from({ length: 20 }, (_, i) => `n${i}`).join(", ");
+  const [ofStruct] = messagesOf(`struct S { ${names} }\ns = S { n0: 1.0 }`);
+  t.regex(ofStruct, /lacks the fields `n1`, .*, `n12` and 7 more$/);
+  const [ofEnum] = messagesOf(`enum E { ${names} }\nmatch E::n0() { n0 | n1 => {} }`);
+  t.regex(ofEnum, /does not cover `n2`, .*, `n13` and 6 more$/);
 });
