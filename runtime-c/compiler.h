@@ -27,3 +27,12 @@
 #define SARUS_SETJMP setjmp
 #define SARUS_LONGJMP longjmp
 #endif
+
+/* For tcc, glibc's NAN is negative, and -INFINITY is no constant. */
+#ifdef __TINYC__
+#define SARUS_NAN ((float)__nan__)
+#define SARUS_MINUS_INFINITY (-1.0f / 0.0f)
+#else
+#define SARUS_NAN NAN
+#define SARUS_MINUS_INFINITY (-INFINITY)
+#endif

@@ -27,8 +27,8 @@ function shortestSingle(value: number): number {
 
 function floatText(value: number, type: FloatType): string {
   if (!Number.isFinite(value)) {
-    const name = Number.isNaN(value) ? "NAN" : "INFINITY";
-    return (value < 0 ? "-" : "") + (type.bits === 32 ? name : `(double)${name}`);
+    const name = Number.isNaN(value) ? "SARUS_NAN" : value < 0 ? "SARUS_MINUS_INFINITY" : "INFINITY";
+    return type.bits === 32 ? name : `(double)${name}`;
   }
   const digits = Object.is(value, -0) ? "-0" : `${type.bits === 32 ? shortestSingle(value) : value}`;
   return (/[.e]/.test(digits) ? digits : `${digits}.0`) + (type.bits === 32 ? "f" : "");

@@ -19,6 +19,8 @@ import type { Unit } from "./unit";
 export const LARGE_FRAME_BYTES = 64 * 1024;
 /** Compilers parse an `else if` chain by recursion, so a longer one is cut into pieces. */
 const LONGEST_CHAIN = 256;
+/** C99 promises 127 levels of blocks. Past this many, statements stay on one level and use `goto`. */
+const DEEPEST_NESTING = 120;
 
 /** Where jumps to a loop or block go. Labels are named when a `goto` first needs them. */
 interface Target {
@@ -107,6 +109,10 @@ class ProcedurePrinter {
     return inlining === "default" && linkage === "exported" ? "static" : "static inline";
   }
 
+  private get isFlat(): boolean {
+    return this.indent.length >= DEEPEST_NESTING * INDENT.length;
+  }
+
   private line(text: string, { file, start }: Span): void {
     if (this.unit.options.debug) this.lines.push(`#line ${positionAt(file, start).line} ${stringLiteral(file.name)}`);
     this.lines.push(this.indent + text);
@@ -134,7 +140,7 @@ class ProcedurePrinter {
   /** Prints a declaration as part of the next statement, if that is a loop over it or a call that sets it. */
   private declareWithin(declaration: StatementOf<"declare">, next: Statement | undefined): boolean {
     const { variable, value } = declaration;
-    if (next?.kind === "loop" && value) {
+    if (next?.kind === "loop" && value && !this.isFlat) {
       const counted = this.countedLoops.get(next);
       if (counted?.counter !== variable || !counted.ownsCounter) return false;
       this.unit.symbols.locals.scoped(() => this.loop(next, this.simple.declare(declaration)[0]));
@@ -164,9 +170,9 @@ class ProcedurePrinter {
       case "call":
         return this.emit(simple.call(statement), span);
       case "if":
-        return this.if(statement);
+        return this.isFlat ? this.flatIf(statement) : this.if(statement);
       case "loop":
-        return this.loop(statement, "");
+        return this.isFlat ? this.flatLoop(statement) : this.loop(statement, "");
       case "block":
         return this.block(statement);
       case "break":
@@ -217,9 +223,13 @@ class ProcedurePrinter {
   private block({ label, body, span }: StatementOf<"block">): void {
     const target: Target = { hasStepInBody: false };
     this.targets.set(label, target);
-    this.line("{", span);
-    this.nested(() => this.statements(body));
-    this.line("}", span);
+    if (this.isFlat) {
+      this.statements(body);
+    } else {
+      this.line("{", span);
+      this.nested(() => this.statements(body));
+      this.line("}", span);
+    }
     this.placeLabel(target.break, span);
   }
 
@@ -239,10 +249,35 @@ class ProcedurePrinter {
     this.innermostLoop = label;
     this.nested(() => {
       this.statements(body);
-      if (target.hasStepInBody) this.step(step, target, span);
+      this.step(advance ? [] : step, target, span);
     });
     this.innermostLoop = outer;
     this.line("}", span);
+    this.placeLabel(target.break, span);
+  }
+
+  private flatIf({ arms, otherwise, span }: StatementOf<"if">): void {
+    const end = this.labels.claim("if_end");
+    for (const { condition, body } of arms) {
+      const next = this.labels.claim("if_else");
+      this.line(`if (!(${this.expressions.text(condition)})) goto ${next};`, span);
+      this.statements(body);
+      this.line(`goto ${end};`, span);
+      this.placeLabel(next, span);
+    }
+    this.statements(otherwise);
+    this.placeLabel(end, span);
+  }
+
+  private flatLoop({ label, condition, body, step, span }: StatementOf<"loop">): void {
+    const target: Target = { hasStepInBody: true };
+    const start = this.labels.claim("loop_start");
+    this.targets.set(label, target);
+    this.placeLabel(start, span);
+    this.line(`if (!(${this.expressions.text(condition)})) ${this.jump("break", label)};`, span);
+    this.statements(body);
+    this.step(step, target, span);
+    this.line(`goto ${start};`, span);
     this.placeLabel(target.break, span);
   }
 

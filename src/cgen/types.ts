@@ -144,7 +144,6 @@ export class CTypes {
   }
 
   private defineTags({ name, variants }: EnumType): void {
-    if (variants.length === 0) return;
     const tags = variants.map((variant) => {
       const tag = lookUp(this.symbols.variants, variant);
       return tag + renameNote(`${name}::${variant.name}`, this.symbols.prefixed(`${name}_${variant.name}`), tag);

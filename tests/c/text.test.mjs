@@ -92,7 +92,12 @@ for (const cc of ["gcc", "clang"]) {
     const arms = Array.from({ length: 600 }, (_, i) => `if x == ${i} { ${i * 2} }`).join(" else ");
     const source = `
       fn pick(x: i64) -> (y: i64) { y = ${arms} else { -1 } }
-      fn nested(xs: [i64]) -> (y: i64) { y = 0 ${"for x in xs { if xs[0] > 0 && xs[1] > 0 { ".repeat(90)} y += 1 return ${"} }".repeat(90)} }
+      fn nested(xs: [i64]) -> (y: i64) {
+        y = 0
+        ${"if xs[0] > 5 { y = 7 } else if xs[0] > 6 { y = 8 } else { ".repeat(150)}
+        for x in xs { if x == 2 { continue }  while true { y += x  break } }
+        ${"}".repeat(150)}
+      }
       fn main() {
         "${"?".repeat(5000)}".println()
         table = [${Array.from({ length: 20000 }, (_, i) => i).join(", ")}]
