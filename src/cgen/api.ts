@@ -33,6 +33,8 @@ export interface ExportedFunction extends ApiFunction {
   readonly machineStackBytes: number;
   /** It is or reaches a recursive function, so the two figures are no worst case. */
   readonly isRecursive: boolean;
+  /** It may change where a slice, `&[T]` or `&` inside an argument points. */
+  readonly storesPointers: boolean;
 }
 
 export interface ImportedFunction extends ApiFunction {

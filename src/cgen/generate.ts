@@ -1,6 +1,7 @@
 /** Prints a module as one `.c` and one `.h` file. */
 import type { Module, Procedure } from "../lower/ir";
 import type { Frames } from "../memory/frames";
+import { findPointerStores } from "../memory/pointer-stores";
 import type { CodeOptions } from "../options";
 import type { ApiFunction, ExportedFunction, GeneratedC, ImportedFunction } from "./api";
 import { DEEP_BASE_ALIGNMENT, type Entry, printEntry, printExtern } from "./boundary";
@@ -20,7 +21,7 @@ function describe({ name, parameters, results }: Procedure): ApiFunction {
   return { name, parameters: inputs, results: outputs };
 }
 
-function describeExport(unit: Unit, { procedure, memory }: Entry): ExportedFunction {
+function describeExport(unit: Unit, { procedure, memory }: Entry, storesPointers: boolean): ExportedFunction {
   const { plain, checked } = lookUp(unit.symbols.exports, procedure);
   const { deepStackBytes, machineStackBytes } = memory;
   const isRecursive = unit.needsOf(procedure).frame.reachesRecursion;
@@ -31,6 +32,7 @@ function describeExport(unit: Unit, { procedure, memory }: Entry): ExportedFunct
     deepStackBytes,
     machineStackBytes,
     isRecursive,
+    storesPointers,
   };
 }
 
@@ -94,7 +96,8 @@ export function generateC(module: Module, frames: Frames, options: CodeOptions, 
   const externs = withLinkage("extern").map((extern) => printExtern(unit, extern));
   const functions = withLinkage("exported", "internal").map((procedure) => printProcedure(unit, procedure));
   const entries = withLinkage("exported").map((procedure) => printEntry(unit, procedure));
-  const exports = entries.map((entry) => describeExport(unit, entry));
+  const pointerStores = findPointerStores(module);
+  const exports = entries.map((entry) => describeExport(unit, entry, pointerStores.has(entry.procedure)));
   const deepBytes = exports.reduce((most, { deepStackBytes }) => Math.max(most, deepStackBytes), 0);
   // C has no empty arrays, and the host's block may start anywhere.
   const memorySize = deepBytes === 0 ? 1 : deepBytes + DEEP_BASE_ALIGNMENT;

@@ -1,4 +1,4 @@
-/** Calls to exported functions, with arguments of any form. `direct.ts` has the short cut for the common ones. */
+/** Calls to exported functions, with arguments of any form. `direct-calls.ts` has the short cut for the common ones. */
 import { addon, REGISTER, registers, SLOT_SIZE } from "./addon";
 import type { Callee, Instance, Value } from "./instance";
 import { Arguments } from "./values/arguments";

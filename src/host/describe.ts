@@ -34,8 +34,8 @@ export function describeModule({ api, metadata }: Output): Manifest {
     name: api.name,
     types: api.types.map(describeType),
     functions: api.exports.map((exported) => {
-      const { deepStackBytes, machineStackBytes, isRecursive } = exported;
-      return { ...describeSignature(exported), deepStackBytes, machineStackBytes, isRecursive };
+      const { deepStackBytes, machineStackBytes, isRecursive, storesPointers } = exported;
+      return { ...describeSignature(exported), deepStackBytes, machineStackBytes, isRecursive, storesPointers };
     }),
     imports: api.imports.filter(({ isLinked }) => !isLinked).map(describeSignature),
     metadata: metadata.map(({ words, text }) => ({ words, text })),

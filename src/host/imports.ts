@@ -2,9 +2,9 @@
 import { StringDecoder } from "node:string_decoder";
 import { addon, IMPORT_SLOTS, PRINT_IMPORT, REGISTER, registers, SLOT_SIZE } from "./addon";
 import { type RunImport, running, slotAt } from "./calls";
-import { directImport, type ImportedFunction } from "./direct";
+import { directImport } from "./direct-imports";
 import type { Callee } from "./instance";
-import { importsOf } from "./supplied";
+import { type ImportedFunction, importsOf } from "./supplied";
 import { addressOf, Memory, type Place, readRaw, snapshot } from "./values/blocks";
 import { Borrowed } from "./values/borrowed";
 import { Loan } from "./values/loan";
@@ -75,15 +75,15 @@ function printer(print: ((text: string) => void) | undefined): () => void {
   };
 }
 
-/** The typed arrays and views of a direct call, which so far has had no need of a loan. */
-function loanOf(inPlace: readonly unknown[]): Loan {
-  const loan = new Loan();
+/** Takes the typed arrays and views of a direct call, which until its first import has no need of a loan. */
+function startLoan(inPlace: readonly unknown[]): void {
+  const loan = (running.loan = new Loan());
   for (const value of inPlace) {
     const block = placeOfAnyView(value)?.block;
     if (!block) loan.guard(value as TypedArray);
+    else if (block.contents) loan.pin(block);
     else if (block.isExposed) loan.guard(block.memory.bytes);
   }
-  return loan;
 }
 
 /** Makes the function that the addon calls for each of a module's imports. */
@@ -103,7 +103,7 @@ export function bindImports(
   const write = printer(print);
 
   return (...inPlace) => {
-    if (inPlace.length > 0) running.loan = loanOf(inPlace);
+    if (inPlace.length > 0) startLoan(inPlace);
     const index = registers.getInt32(REGISTER.import, true);
     if (index === PRINT_IMPORT) write();
     else handlers[index]();

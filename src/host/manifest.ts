@@ -33,6 +33,8 @@ export interface FunctionDescription extends Signature {
   readonly machineStackBytes: number;
   /** It is or calls a recursive function, so the two sizes are no worst case. */
   readonly isRecursive: boolean;
+  /** It may change where a slice, `&[T]` or `&` inside an argument points. */
+  readonly storesPointers: boolean;
 }
 
 export type TypeDescription = StructDescription | EnumDescription;

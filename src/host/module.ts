@@ -1,12 +1,12 @@
 /** Turns a library into the object that users hold. */
 import type { LoadOptions, ModuleTypes, SarusModule, StructFactory } from "./api";
 import { type ExportedFunction, generalCall } from "./calls";
-import { directCall } from "./direct";
+import { directCall } from "./direct-calls";
 import type { Diagnostic } from "./errors";
 import { bindImports } from "./imports";
 import { type Callee, Instance, type Value } from "./instance";
 import { openLibrary } from "./library-file";
-import type { Manifest, Named, Signature } from "./manifest";
+import type { FunctionDescription, Manifest, Named, Signature } from "./manifest";
 import { shapesOf, type StructShape } from "./values/shapes";
 import { createView } from "./values/views";
 
@@ -32,9 +32,10 @@ function bind(
   };
   const runImport = bindImports(imports.map(calleeOf), options.imports, options.print);
 
-  function exported(callee: Callee): [string, ExportedFunction] {
+  function exported(description: FunctionDescription, index: number): [string, ExportedFunction] {
+    const callee = calleeOf(description, index);
     const general = generalCall(instance, runImport, callee);
-    const call = directCall(instance, runImport, callee, general) ?? general;
+    const call = directCall(instance, runImport, callee, description.storesPointers, general) ?? general;
     Object.defineProperties(call, { name: { value: callee.name }, length: { value: callee.parameters.length } });
     return [callee.name, call];
   }
@@ -42,7 +43,7 @@ function bind(
   const structs = types.map(({ name }) => shapeOf(name)).filter((shape) => shape.kind === "struct");
   const close = (): void => instance.close();
   return {
-    exports: namespace(functions.map(calleeOf).map(exported)),
+    exports: namespace(functions.map(exported)),
     structs: namespace(structs.map((shape) => [shape.name, factoryOf(shape)])),
     metadata,
     functions,

@@ -1,5 +1,6 @@
 /** Finds functions in the user's `imports`, which may be an instance of a class. */
-import type { ImportedFunction } from "./direct";
+
+export type ImportedFunction = (...values: unknown[]) => unknown;
 
 /** Leaves out what every object has, so that an `extern fn toString` is not supplied by accident. */
 export function suppliedNames(imports: object | undefined): string[] {

@@ -97,6 +97,15 @@ test("imports get and give the forms that exports do", (t) => {
   t.deepEqual(m.call_opaque(handle), [handle, 8]);
 });
 
+test("writes to a struct of scalars are checked, and go no further than the fields that changed", (t) => {
+  const view = structs.Point.create();
+  does["Point.length"] = (p) => ((p.x = 1), (view.y = 2), 0);
+  m.measure(view);
+  t.deepEqual({ ...view }, { x: 1, y: 2 });
+  does["Point.length"] = (p) => ((p.y = "3"), 0);
+  t.throws(() => m.measure(view), { instanceOf: TypeError, message: /^import Point.length: parameter `self.y`/ });
+});
+
 test("an import's writes reach Sarus, and what it keeps is its own", (t) => {
   let kept;
   does.change = (p, xs, e, grid) => {

@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import test from "ava";
+import { temporaryFolder } from "../support/run.mjs";
 import { inChild, libraryOf } from "./support.mjs";
 
 const LIBRARY = libraryOf(`
@@ -69,4 +71,25 @@ test("10,000 loads, and 10 million calls and callbacks, leave memory flat", (t) 
     console.log(before, mapped());
   };
   t.is(inChild(body, LIBRARY).stdout, "true false\n");
+});
+
+test("a thousand reloads leave memory flat", (t) => {
+  const body = async ({ watch }, path) => {
+    const save = (n) => require("node:fs").writeFileSync(path, `fn f() -> (y) { y = ${n % 2}.0 }`);
+    const sizes = [];
+    let count = 0;
+    save(count);
+    const live = await watch(path, {
+      onReload() {
+        if (live.exports.f() !== (count + 1) % 2) return;
+        if (++count % 1000 === 200) sizes.push((globalThis.gc(), process.memoryUsage().rss / 2 ** 20));
+        if (sizes.length < 2) return save(count + 1);
+        console.log(sizes[1] - sizes[0]);
+        live.close();
+      },
+    });
+    save(1);
+  };
+  const { stdout, stderr } = inChild(body, join(temporaryFolder(), "live.sr"), { flags: ["--max-semi-space-size=2"] });
+  t.true(Number.parseFloat(stdout) < 20, stdout + stderr);
 });

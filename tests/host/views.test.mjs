@@ -21,10 +21,12 @@ fn keep_part(k: Keeper, f: Filter) { k.samples = f.history[..] }
 fn keep_own(k: Keeper) { k.samples = k.own[..] }
 fn keep_from(k: Keeper, other: Keeper) { k.name = other.name[1..] }
 fn sum(k: Keeper) -> (r) { r = 0.0 for x in k.samples { r += x } for p in k.points { r += p.x } }
+fn keep_inside(k: Keeper, samples: [f32]) { point(k.samples, samples) }
+never_inline fn point(to: [f32], from: [f32]) { to = from }
 fn owner(k: Keeper) -> (o: &) { o = k.owner }
 fn rename(s: Shelf, name: [u8]) { s.keepers[0].name = name }
 `;
-const { exports: m, structs } = compileSync(SOURCE);
+const { exports: m, structs, functions } = compileSync(SOURCE);
 
 test("a view starts zeroed, and acts like a plain object", (t) => {
   const point = structs.Point.create({ y: 2 });
@@ -120,6 +122,18 @@ test("a view keeps alive the slices that a call stores in it", (t) => {
   m.keep_own(keeper);
   keeper.own[1] = 4;
   t.deepEqual(keeper.samples, new Float32Array([0, 4]));
+});
+
+test("a slice that a callee stores is kept as well", (t) => {
+  const keeper = structs.Keeper.create();
+  m.keep_inside(keeper, new Float32Array(1000).fill(1));
+  churn();
+  t.is(m.sum(keeper), 1000);
+  const storing = functions.filter(({ storesPointers }) => storesPointers).map(({ name }) => name);
+  t.deepEqual(
+    storing.filter((name) => !name.startsWith("keep")),
+    ["point", "rename"],
+  );
 });
 
 test("slices inside slices and handles are kept too", (t) => {

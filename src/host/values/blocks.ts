@@ -5,11 +5,15 @@ import { arrayOver, bytesOf, lengthOf, type TypedArray, type TypedArrayClass } f
 
 /** The bytes of a buffer, and where they are. */
 export class Memory {
+  readonly buffer: ArrayBuffer;
+  readonly start: number;
   readonly view: DataView;
   readonly address: number;
 
   constructor(readonly bytes: Buffer) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.buffer = bytes.buffer as ArrayBuffer;
+    this.start = bytes.byteOffset;
+    this.view = new DataView(this.buffer, this.start, bytes.length);
     this.address = addon.addressOf(bytes);
   }
 }
@@ -79,6 +83,13 @@ export class Block implements BlockPlace {
     return !this.isExposed || lengthOf(this.memory.bytes) === this.size;
   }
 
+  /** A call may use it as it is, with no loan, if the call leaves its pointers alone. */
+  get isReady(): boolean {
+    const { contents } = this;
+    if (!contents) return this.isIntact;
+    return !contents.holder?.isRunning && !contents.lost?.size && contents.targets.isShallowAndIntact;
+  }
+
   placeOf(address: number): BlockPlace {
     return { block: this, memory: this.memory, offset: address - this.memory.address };
   }
@@ -93,7 +104,7 @@ export class Block implements BlockPlace {
     let array = this.windows?.get(key);
     if (array && lengthOf(array) === length) return array;
     array = this.isExposed
-      ? arrayOver(kind, bytes.buffer, bytes.byteOffset + offset, length)
+      ? arrayOver(kind, this.memory.buffer, this.memory.start + offset, length)
       : arrayOver(kind, addon.window(bytes, offset, length * kind.BYTES_PER_ELEMENT), 0, length);
     if (!this.windows || this.windows.size === MAX_WINDOWS) this.windows = new Map();
     this.windows.set(key, array);
@@ -114,10 +125,19 @@ export class BlockSet {
   readonly handles = new Map<number, Handle>();
   private index?: { readonly starts: number[]; readonly furthest: Block[]; readonly detached: Block[] };
 
+  private list?: readonly Block[];
+
   add(block: Block): boolean {
     if (this.blocks.has(block)) return false;
     this.blocks.add(block);
-    this.index = undefined;
+    this.index = this.list = undefined;
+    return true;
+  }
+
+  /** All its blocks are intact, and none points on to others. */
+  get isShallowAndIntact(): boolean {
+    const list = (this.list ??= [...this.blocks]);
+    for (let i = 0; i < list.length; i++) if (list[i].contents || !list[i].isIntact) return false;
     return true;
   }
 
@@ -192,6 +212,11 @@ export function addressOf({ memory, offset }: Place): number {
   return memory.address + offset;
 }
 
+/** For our own use: its buffer shows the memory around it. */
+export function numbersAt(kind: TypedArrayClass, { memory, offset }: Place, length: number): TypedArray {
+  return new kind(memory.buffer, memory.start + offset, length);
+}
+
 /** A copy of memory that is known to be valid now. */
 export function readRaw(address: number, size: number): Place {
   const place = scratch(size);
@@ -203,8 +228,10 @@ export function readRaw(address: number, size: number): Place {
 const SHORT = 96;
 
 export function copyBytes(to: Memory, toOffset: number, from: Memory, fromOffset: number, size: number): void {
-  if (size > SHORT || to === from) from.bytes.copy(to.bytes, toOffset, fromOffset, fromOffset + size);
-  else for (let i = 0; i < size; i++) to.bytes[toOffset + i] = from.bytes[fromOffset + i];
+  const [target, source] = [to.bytes, from.bytes];
+  if (size > SHORT) source.copy(target, toOffset, fromOffset, fromOffset + size);
+  else if (to === from) target.copyWithin(toOffset, fromOffset, fromOffset + size);
+  else for (let i = 0; i < size; i++) target[toOffset + i] = source[fromOffset + i];
 }
 
 export function snapshot({ memory, offset }: Place, size: number): Place {

@@ -3,14 +3,14 @@
  * is written back.
  */
 import { addon } from "../addon";
-import { addressOf, areSame, copyBytes, type Memory, type Place, readRaw, scratch } from "./blocks";
+import { addressOf, areSame, copyBytes, type Memory, numbersAt, type Place, readRaw, scratch } from "./blocks";
 import { Decoder } from "./decode";
 import { type Elements, Encoder, lengthOfList } from "./encode";
 import type { Loan } from "./loan";
 import { Refusal } from "./refusal";
 import { loadWord } from "./scalars";
-import type { AggregateShape, Shape, SliceShape } from "./shapes";
-import { bytesOf, type TypedArray } from "./typed-arrays";
+import { type AggregateShape, arrayClassOf, type Shape, type SliceShape } from "./shapes";
+import { bytesOf, copyNumbers, type TypedArray } from "./typed-arrays";
 
 /** Native values, and the JavaScript copy of them. */
 interface Borrowing {
@@ -126,9 +126,10 @@ export class Borrowed extends Decoder {
       const count = isList ? currentLength(borrowing) : 1;
       const after = scratch(count * shape.size);
       copyPart(after, before, 0, Math.min(count, elements.length) * shape.size);
+      const kind = arrayClassOf(shape);
       if (!isList) this.encoder.write(shape, value, after.memory, after.offset);
-      else if (Array.isArray(value)) this.encoder.writeElements(shape, value, count, after);
-      else bytesOf(value as TypedArray).copy(after.memory.bytes, after.offset, 0, count * shape.size);
+      else if (kind) copyNumbers(numbersAt(kind, after, count), value as TypedArray);
+      else this.encoder.writeElements(shape, value as unknown[], count, after);
       this.writes.push(() => writeChanges(borrowing, after, count));
     }
   }

@@ -1,5 +1,5 @@
 /** From memory into JavaScript values of their own. */
-import { type Block, type BlockSet, type Memory, type Place, readRaw } from "./blocks";
+import { type Block, type BlockSet, type Memory, numbersAt, type Place, readRaw } from "./blocks";
 import type { Elements } from "./encode";
 import { handleAt } from "./handles";
 import { makePointer } from "./pointers";
@@ -7,7 +7,7 @@ import { Refusal, within } from "./refusal";
 import { loadWord } from "./scalars";
 import type { EnumShape, Shape, StructShape } from "./shapes";
 import { arrayClassOf, PAYLOAD_OFFSET, SLICE } from "./shapes";
-import { arrayOver, type TypedArray, type TypedArrayClass } from "./typed-arrays";
+import { copyNumbers, type TypedArray, type TypedArrayClass } from "./typed-arrays";
 
 export function sliceAt({ view }: Memory, offset: number): Elements {
   return {
@@ -17,10 +17,10 @@ export function sliceAt({ view }: Memory, offset: number): Elements {
   };
 }
 
-function copyOfNumbers(kind: TypedArrayClass, { memory, offset }: Place, length: number): TypedArray {
-  const bytes = new Uint8Array(length * kind.BYTES_PER_ELEMENT);
-  if (length) memory.bytes.copy(bytes, 0, offset, offset + bytes.length);
-  return arrayOver(kind, bytes.buffer, 0, length);
+function copyOfNumbers(kind: TypedArrayClass, place: Place, length: number): TypedArray {
+  const copy = kind === Uint8Array ? Buffer.allocUnsafeSlow(length) : new kind(length);
+  copyNumbers(copy, numbersAt(kind, place, length));
+  return copy;
 }
 
 export class Decoder {

@@ -100,7 +100,10 @@ export class Encoder {
   private elements(shape: SliceShape | PointerShape, value: unknown): Elements {
     const { element } = shape;
     const whole = (address: number, length: number): Elements => ({ address, length, capacity: length });
-    if (isArrayOf(arrayClassOf(element), value)) return whole(this.typedArray(element, value), lengthOf(value));
+    if (isArrayOf(arrayClassOf(element), value)) {
+      const length = lengthOf(value);
+      return whole(this.typedArray(element, value), length);
+    }
     if (typeof value === "string" && element.name === "u8") {
       const bytes = Buffer.from(value);
       return whole(this.copyOfBytes(element, bytes), bytes.length);

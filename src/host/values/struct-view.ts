@@ -43,10 +43,10 @@ export function placeOfView(value: unknown, shape: StructShape): BlockPlace | un
   throw new Refusal(TypeError, `must be a ${shape.name}, not a view of ${other}`);
 }
 
-/** 0 unless the value is a usable view of this struct. */
+/** 0 unless the value is a view of this struct that is ready for a direct call. */
 export function addressOfView(value: unknown, shape: StructShape): number {
   const actual = shapeOf(value);
   if (actual !== shape && !(actual && isSameShape(actual, shape))) return 0;
   const place = placeOf(value as StructView);
-  return place.block.isIntact ? addressOf(place) : 0;
+  return place.block.isReady ? addressOf(place) : 0;
 }

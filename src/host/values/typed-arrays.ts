@@ -4,6 +4,7 @@ export type TypedArray = NodeJS.TypedArray;
 export interface TypedArrayClass {
   readonly name: string;
   readonly BYTES_PER_ELEMENT: number;
+  new (length: number): TypedArray;
   new (buffer: ArrayBuffer, offset: number, length: number): TypedArray;
 }
 
@@ -19,6 +20,11 @@ export const lengthOf = intrinsic<number>("length");
 const bufferOf = intrinsic<ArrayBuffer>("buffer");
 const byteOffsetOf = intrinsic<number>("byteOffset");
 const byteLengthOf = intrinsic<number>("byteLength");
+
+/** Between arrays of one kind, where `from` is no longer than `to`. */
+export function copyNumbers(to: TypedArray, from: TypedArray): void {
+  if (lengthOf(from) > 0) Uint8Array.prototype.set.call(to, from as Uint8Array);
+}
 
 export function isArrayOf(kind: TypedArrayClass | undefined, value: unknown): value is TypedArray {
   const name = typedArrayName(value);

@@ -80,12 +80,13 @@ function liveElements(element: Shape, { block, offset }: BlockPlace, length: num
     }
   }
 
-  const blank = Object.defineProperty(new Array<unknown>(length), inspect.custom, {
+  const blank = Object.defineProperty([] as unknown[], inspect.custom, {
     value: () => Array.from({ length }, (_, index) => get(index)),
     configurable: true,
   });
   return new Proxy(blank, {
     get(target, key) {
+      if (key === "length") return length;
       const index = indexOf(key);
       return index === undefined ? (Reflect.get(target, key) as unknown) : get(index);
     },
@@ -103,6 +104,7 @@ function liveElements(element: Shape, { block, offset }: BlockPlace, length: num
     ownKeys: () => [...Array.from({ length }, (_, index) => String(index)), "length"],
     getOwnPropertyDescriptor(target, key) {
       const index = indexOf(key);
+      if (key === "length") return { value: length, writable: true };
       if (index === undefined) return Reflect.getOwnPropertyDescriptor(target, key);
       return { value: get(index), writable: true, enumerable: true, configurable: true };
     },

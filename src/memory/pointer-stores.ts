@@ -1,0 +1,39 @@
+import { containsType, type Type } from "../language/types";
+import type { Module, Place, Procedure, Statement } from "../lower/ir";
+import { calleesOf, forEachStatement, rootOf } from "../lower/walk";
+
+const holdsAddresses = containsType(({ kind }) => kind === "slice" || kind === "pointer" || kind === "handle");
+
+function isOutsidePointer(place: Place): boolean {
+  const isHeaderPart = place.kind === "part" && place.part !== "len";
+  return holdsAddresses(isHeaderPart ? place.base.type : place.type) && rootOf(place)?.isReference !== false;
+}
+
+/** A slice's header is passed by reference, so it counts. */
+function leadsToAddresses(type: Type): boolean {
+  return type.kind === "pointer" ? holdsAddresses(type.element) : type.kind !== "handle" && holdsAddresses(type);
+}
+
+function storesPointer(statement: Statement): boolean {
+  if (statement.kind === "store") return isOutsidePointer(statement.place);
+  if (statement.kind === "call") return statement.results.some(isOutsidePointer);
+  return statement.kind === "effect" && statement.effect === "move" && leadsToAddresses(statement.operands[0].type);
+}
+
+function storesDirectly({ linkage, parameters, body }: Procedure): boolean {
+  let stores = linkage === "extern" && parameters.some(({ type }) => leadsToAddresses(type));
+  forEachStatement(body, (statement) => (stores ||= storesPointer(statement)));
+  return stores;
+}
+
+/**
+ * The procedures that may change where a slice, `&[T]` or `&` inside a struct of their caller's points. After any
+ * other, a host need not look at what its structs keep alive.
+ */
+export function findPointerStores({ functions }: Module): ReadonlySet<Procedure> {
+  const callers = new Map(functions.map((procedure): [Procedure, Procedure[]] => [procedure, []]));
+  for (const caller of functions) for (const callee of calleesOf(caller)) callers.get(callee)?.push(caller);
+  const found = new Set(functions.filter(storesDirectly));
+  for (const procedure of found) for (const caller of callers.get(procedure) ?? []) found.add(caller);
+  return found;
+}
