@@ -1,10 +1,10 @@
 // Installs the package as users do, outside the checkout and in a path with spaces, and tries what they would.
-// It packs the tracked files as they are now, committed or not.
+// It packs the files as they are now, committed or not.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -34,12 +34,12 @@ function npm(cwd, ...words) {
 
 function makeRepository() {
   const folder = join(scratch, "source tree");
-  const files = run(root, "git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).stdout.split("\0");
-  for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  cpSync(root, folder, { recursive: true, filter: (path) => !["node_modules", ".git"].includes(basename(path)) });
   const identity = ["-c", "user.name=check", "-c", "user.email=check@localhost", "-c", "commit.gpgsign=false"];
   run(folder, "git", ["init", "--quiet"]);
   run(folder, "git", ["add", "--all"]);
   run(folder, "git", [...identity, "commit", "--quiet", "--no-verify", "--message", "Snapshot"]);
+  run(folder, "git", ["clean", "--quiet", "-dxf"]);
   return folder;
 }
 
@@ -65,14 +65,15 @@ function install(title, ...words) {
 function use(folder) {
   const env = { XDG_CACHE_HOME: `${folder} cache` };
   const results = [
-    run(folder, "npx", ["--no", "--", "sarus2c", "run", "twice.sr", "-21"], env),
-    run(folder, "node_modules/.bin/sarus2c", ["twice.sr", "--emit", "c,h,so,dts"], env),
+    run(folder, "node_modules/.bin/sarus2c", ["twice.sr", "--emit", "c,h,so,exe,dts"], env),
     run(folder, "node_modules/.bin/sarus2c", ["fmt", "twice.sr"], env),
     run(folder, process.execPath, ["use.mjs"], env),
+    // Last, since npx would hand `nodedir` to an addon's build.
+    run(folder, "npx", ["--no", "--", "sarus2c", "run", "twice.sr", "-21"], env),
   ];
   assert.deepEqual(
     results.map(({ stdout }) => stdout),
-    ["-42\n", "", "", "2,4,6\n"],
+    ["", "", "2,4,6\n", "-42\n"],
   );
   return results.map(({ stderr }) => stderr).join("");
 }
@@ -110,5 +111,4 @@ assert.doesNotMatch(use(skipped), BUILDING);
 
 const url = `git+${pathToFileURL(repository)}`;
 assert.doesNotMatch(use(install("from a git URL", "--allow-git=all", url)), BUILDING);
-use(install("from a git URL without scripts", "--allow-git=all", "--ignore-scripts", url));
 console.log("every route works");

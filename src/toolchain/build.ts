@@ -15,7 +15,7 @@ import { type Build, buildOf, type BuildRequest, type CacheRecord, findBuild, re
 import { type CJob, compileSteps, runSteps, runStepsSync, type Steps } from "./cc";
 import { digest } from "./digest";
 import { cacheDirectory } from "./directory";
-import { changedSince, PACKAGE_ROOT, stampOf } from "./files";
+import { changedSince, PACKAGE_ROOT, stampOf, statIfPresent } from "./files";
 import { removeAbandoned, trimShelf } from "./trim";
 
 /** Makes the C, on a miss only. It must read the program through `input`, and throws if there are errors. */
@@ -25,11 +25,13 @@ function stamped(paths: readonly string[]): [string, string][] {
   return paths.map((path) => [path, stampOf(path)]);
 }
 
-/** A checkout's runtime can be edited without building sarus2c again. */
+/** In a checkout, the C that goes into binaries can be edited without building sarus2c again. */
 function runtimeFiles(): string[] {
-  const folder = join(PACKAGE_ROOT, "runtime-c");
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
-  return names.filter((name) => /\.[ch]$/.test(name)).map((name) => join(folder, name));
+  if (!statIfPresent(join(PACKAGE_ROOT, "src"))) return [];
+  return ["runtime-c", "bindings"].flatMap((folder) => {
+    const names = readdirSync(join(PACKAGE_ROOT, folder), { recursive: true, encoding: "utf8" });
+    return names.filter((name) => /\.[ch]$/.test(name)).map((name) => join(PACKAGE_ROOT, folder, name));
+  });
 }
 
 function recording(input: SourceInput, includes: Map<string, string>, realPaths: Map<string, string>): SourceInput {

@@ -4,11 +4,13 @@ import { basename, dirname, join } from "node:path";
 import { decode } from "../../cst/decode";
 import type { SourceFile, Span } from "../../diagnostics/diagnostic";
 import { lineStarts, positionAt } from "../../diagnostics/position";
+import { statIfPresent } from "../../toolchain/files";
 import { showDiagnostics } from "../diagnostics";
 import { writeError } from "../terminal";
 
 /** The name or sign at a position; undefined if the file has since gone or shrunk. */
 function spanAt(path: string, name: string, line: number, column: number): Span | undefined {
+  if (!statIfPresent(path)?.isFile()) return undefined;
   let file: SourceFile;
   try {
     file = { path, name, text: decode(readFileSync(path)) };
