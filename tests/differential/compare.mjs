@@ -18,7 +18,7 @@ function valueFault(kind, wanted, got) {
 }
 
 /** Returns how a compiled run differs from the interpreter's, if it does. */
-export function difference(wanted, got) {
+function difference(wanted, got) {
   if (got.overran) return { kind: "deep stack overrun", detail: "it wrote past its stated worst case" };
   const output = wanted.unspecified ? got.output.slice(0, wanted.output.length) : got.output;
   if (output !== wanted.output) return textFault("wrong output", wanted.output, output);
@@ -31,6 +31,14 @@ export function difference(wanted, got) {
     valueFault("wrong clips", wanted.clips, got.clips) ??
     (unsaid === undefined ? undefined : { kind: "wrong message", detail: `"${got.panic.message}" lacks ${unsaid}` })
   );
+}
+
+function firstDifference(wanted, got) {
+  for (const [index, outcome] of wanted.entries()) {
+    const fault = difference(outcome, got[index]);
+    if (fault) return { ...fault, detail: `in round ${index + 1}, ${fault.detail}` };
+  }
+  return undefined;
 }
 
 /** Counts of what was tried, by description. */
@@ -47,12 +55,9 @@ export class Tally extends Map {
   }
 }
 
-function verdictOn({ fault, refusal, outcome }) {
-  if (fault) return "faulty before C";
-  if (refusal) return `refused as unsafe: ${refusal.replace(/`[^`]*`/g, "_")}`;
-  if (outcome.isOutOfFuel) return "skipped as too slow";
-  if (outcome.unspecified) return `compared up to ${outcome.unspecified}`;
-  return outcome.panic ? "compared up to a panic" : "compared to the end";
+function describeOutcome({ unspecified, panic }) {
+  if (unspecified) return `rounds compared up to ${unspecified}`;
+  return panic ? "rounds compared up to a panic" : "rounds compared to the end";
 }
 
 /** Tries units under configurations that agree on `onBounds`, and returns `{ unit, configuration, kind, detail }` for each fault. */
@@ -60,19 +65,26 @@ export function findFaults(units, configurations, tally = new Tally()) {
   const faults = [];
   const runnable = [];
   for (const unit of units) {
-    const expectation = expectationFor(unit, configurations[0].options);
-    tally.add(verdictOn(expectation));
-    if (expectation.fault) faults.push({ unit, configuration: configurations[0], ...expectation.fault });
-    else if (expectation.outcome && !expectation.outcome.isOutOfFuel)
-      runnable.push({ ...unit, wanted: expectation.outcome });
+    const { fault, refusal, outcomes } = expectationFor(unit, configurations[0].options);
+    if (fault) {
+      faults.push({ unit, configuration: configurations[0], ...fault });
+    } else if (refusal) {
+      tally.add(`refused as unsafe: ${refusal.replace(/`[^`]*`/g, "_")}`);
+    } else if (outcomes.some((outcome) => outcome.isOutOfFuel)) {
+      tally.add("skipped as too slow");
+    } else {
+      runnable.push({ ...unit, wanted: outcomes });
+      for (const outcome of outcomes) tally.add(describeOutcome(outcome));
+    }
   }
+  tally.add("run", runnable.length);
   const { deepStack, onBounds } = configurations[0].options;
   if (!deepStack) tally.add("run with --no-deep-stack", runnable.length);
   if (onBounds === "clip") tally.add("run with --on-bounds clip", runnable.length);
   for (const configuration of configurations) {
     tally.add(`run on ${configuration.name}`, runnable.length);
     runNatively(runnable, configuration).forEach((result, index) => {
-      const fault = result.fault ?? difference(runnable[index].wanted, result.outcome);
+      const fault = result.fault ?? firstDifference(runnable[index].wanted, result.outcomes);
       if (fault) faults.push({ unit: runnable[index], configuration, ...fault });
     });
   }

@@ -22,8 +22,8 @@ compiling("generated programs do what the interpreter does", (t) => {
   const tally = new Tally();
   const count = 4 * BATCH_SIZE;
   t.deepEqual([...trySeeds(0, count, tally)].flat().map(describeFault), []);
-  t.true(tally.get("compared to the end") > count * 0.6, `${tally}`);
-  t.true(tally.get("compared up to a panic") > count * 0.05, `${tally}`);
+  t.true(tally.get("run") > count * 0.9, `${tally}`);
+  for (const end of ["to the end", "up to a panic"]) t.true(tally.get(`rounds compared ${end}`) > count, `${tally}`);
 });
 
 test("a seed always gives the same program, and another seed another", (t) => {
@@ -33,7 +33,7 @@ test("a seed always gives the same program, and another seed another", (t) => {
 
 test("exactly the unsafe traps are refused, and the rest run to their end", (t) => {
   for (const trap of TRAPS.filter(({ verdict }) => verdict !== "harmless")) {
-    const { refusal, outcome, fault } = expectationFor(trap, { onBounds: "panic" });
+    const { refusal, outcomes: [outcome] = [], fault } = expectationFor(trap, { onBounds: "panic" });
     t.is(refusal !== undefined, trap.verdict === "refused", `${trap.entry}: ${refusal}`);
     t.falsy(fault ?? outcome?.panic ?? outcome?.unspecified ?? outcome?.isOutOfFuel, trap.entry);
   }

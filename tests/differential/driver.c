@@ -14,6 +14,7 @@ enum { FILL = 0xa5, ALIGNMENT_ROOM = 64, WATCHED = 8192 };
 static const struct {
     sarus_status (*call)(batch_context *, batch_Ints *, batch_Reals *);
     size_t deep_bytes;
+    int64_t round;
 } entries[] = { ENTRIES };
 
 static void write_hex(void *user, const char *text, size_t length) {
@@ -28,12 +29,12 @@ static void run(size_t index, unsigned char *memory) {
 
     /* The bytes just past the entry's stated worst case must stay as they are. */
     size_t watched = entries[index].deep_bytes + ALIGNMENT_ROOM;
-    memset(memory, FILL, watched + WATCHED);
+    memset(memory + watched, FILL, WATCHED);
 
     batch_context context;
     batch_init(&context, memory, BATCH_MEMORY_SIZE);
     context.write = write_hex;
-    batch_try_reset(&context, &ints, &reals);
+    batch_try_reset(&context, &ints, &reals, entries[index].round);
     sarus_status status = entries[index].call(&context, &ints, &reals);
     printf(" %d %d %d ", (int)status, context.panic.line, context.panic.column);
     if (status != SARUS_OK) write_hex(NULL, context.panic.message, context.panic.length);

@@ -9,25 +9,27 @@ const FUEL = 30_000;
 
 export const sourceOf = (text) => ({ path: "batch.sr", content: PRELUDE + text });
 
+export const roundsOf = ({ rounds = 1 }) => Array.from({ length: rounds }, (_, index) => index + 1);
+
 function emptyState(type, zero) {
   const zeros = (length) => array(Array.from({ length }, () => zero));
   return { kind: "struct", type, parts: [i64(0), zero, zeros(8), slice(zeros(ITEM_COUNT), 0, ITEM_COUNT, ITEM_COUNT)] };
 }
 
-function interpret(files, entry, onBounds) {
+function interpret(files, entry, round, onBounds) {
   const machine = new Machine(files, { onBounds, fuel: FUEL });
   const state = [emptyState("Ints", i64(0)), emptyState("Reals", scalar("f32", 0))];
-  machine.run("reset", state);
+  machine.run("reset", [...state, i64(round)]);
   const outcome = machine.run(entry, state);
   const clips = { count: machine.clips.length, ...(machine.clips.length > 0 && machine.placeOf(machine.clips[0])) };
   return { ...outcome, clips, report: machine.run("report", state).output };
 }
 
-/** Returns one of `{ fault }`, `{ refusal }` (on grounds of memory safety) and `{ outcome }`. */
-export function expectationFor({ text, entry }, { onBounds }) {
+/** Returns one of `{ fault }`, `{ refusal }` (on grounds of memory safety) and `{ outcomes }`, one for each round. */
+export function expectationFor(unit, { onBounds }) {
   let analysis;
   try {
-    analysis = analyze(sourceOf(text), { onBounds });
+    analysis = analyze(sourceOf(unit.text), { onBounds });
   } catch (error) {
     return { fault: { kind: "compiler crash", detail: error.stack } };
   }
@@ -39,5 +41,5 @@ export function expectationFor({ text, entry }, { onBounds }) {
     return { fault: { kind: `refused: ${invalid.message}`, detail: `at ${file.text.slice(start).split("\n", 1)}` } };
   }
   if (!analysis.module) return { refusal: diagnostics.find(isError).message };
-  return { outcome: interpret(sources.files, entry, onBounds) };
+  return { outcomes: roundsOf(unit).map((round) => interpret(sources.files, unit.entry, round, onBounds)) };
 }

@@ -7,18 +7,19 @@ import { DEFAULT_CODE_OPTIONS } from "../../dist/options.js";
 import { analyze, generate } from "../../dist/pipeline.js";
 import { loadRuntime } from "../../dist/toolchain/runtime.js";
 import { temporaryFolder } from "../support/run.mjs";
-import { sourceOf } from "./expect.mjs";
+import { roundsOf, sourceOf } from "./expect.mjs";
 import { ITEM_COUNT } from "./generator/host.mjs";
 
 const DRIVER = fileURLToPath(new URL("driver.c", import.meta.url));
 const ENVIRONMENT = { ...process.env, ASAN_OPTIONS: "detect_stack_use_after_return=1:detect_leaks=0" };
 
 function entriesHeader(units, { exports }) {
-  const rows = units.map(({ entry }) => {
-    const { checkedName, deepStackBytes, isRecursive } = exports.find(({ name }) => name === entry);
-    return `{ ${checkedName}, ${isRecursive ? "BATCH_MEMORY_SIZE" : deepStackBytes} }`;
+  const rows = units.flatMap((unit) => {
+    const { checkedName, deepStackBytes, isRecursive } = exports.find(({ name }) => name === unit.entry);
+    const bytes = isRecursive ? "BATCH_MEMORY_SIZE" : deepStackBytes;
+    return roundsOf(unit).map((round) => `{ ${checkedName}, ${bytes}, ${round} }`);
   });
-  return `#include "batch.h"\n#define ITEM_COUNT ${ITEM_COUNT}\n#define ENTRIES ${rows.join(", ")}\n`;
+  return `#include "batch.h"\n#define ITEM_COUNT ${ITEM_COUNT}\n#define ENTRIES ${rows.join(", \\\n")}\n`;
 }
 
 function translateBatch(units, { options, exportsAll }) {
@@ -67,27 +68,27 @@ function readOutcome(text, linesBefore) {
 }
 
 function execute(units, folder) {
-  const results = [];
-  let linesBefore = 0;
-  const record = (result) => {
-    linesBefore += units[results.length].text.split("\n").length - 1;
-    results.push(result);
-  };
-  while (results.length < units.length) {
-    const run = spawnSync(join(folder, "batch"), [`${results.length}`], {
-      encoding: "utf8",
-      env: ENVIRONMENT,
-      timeout: 30_000,
-      maxBuffer: 2 ** 28,
-    });
-    for (const line of run.stdout.split("\n").slice(0, -1)) record({ outcome: readOutcome(line, linesBefore) });
-    if (results.length < units.length)
-      record({ fault: { kind: "crash", detail: `${run.error ?? run.signal ?? ""} ${run.stderr.slice(0, 1500)}` } });
+  const rowCount = units.flatMap(roundsOf).length;
+  /** A line of the driver's, or a fault, for each round of each unit. */
+  const rows = [];
+  while (rows.length < rowCount) {
+    const settings = { encoding: "utf8", env: ENVIRONMENT, timeout: 60_000, maxBuffer: 2 ** 28 };
+    const { stdout, stderr, error, signal } = spawnSync(join(folder, "batch"), [`${rows.length}`], settings);
+    rows.push(...stdout.split("\n").slice(0, -1));
+    if (rows.length < rowCount)
+      rows.push({ kind: "crash", detail: `${error ?? signal ?? ""} ${stderr.slice(0, 1500)}` });
   }
-  return results;
+  let linesBefore = 0;
+  return units.map((unit) => {
+    const own = rows.splice(0, roundsOf(unit).length);
+    const fault = own.find((row) => row.kind);
+    const result = fault ? { fault } : { outcomes: own.map((row) => readOutcome(row, linesBefore)) };
+    linesBefore += unit.text.split("\n").length - 1;
+    return result;
+  });
 }
 
-/** Returns an `{ outcome }` or a `{ fault }` for each unit. A batch that does not build is halved, to find the cause. */
+/** Returns `{ outcomes }` or a `{ fault }` for each unit. A batch that does not build is halved, to find the cause. */
 export function runNatively(units, configuration) {
   if (units.length === 0) return [];
   const folder = temporaryFolder();

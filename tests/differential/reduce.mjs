@@ -33,7 +33,7 @@ function editsOf(text) {
 
 export function reduce({ unit, configuration, kind }) {
   const failsAlike = (text) =>
-    text.includes(`fn ${unit.entry}(`) && findFaults([{ entry: unit.entry, text }], [configuration])[0]?.kind === kind;
+    text.includes(`fn ${unit.entry}(`) && findFaults([{ ...unit, text }], [configuration])[0]?.kind === kind;
   let { text } = unit;
   let edits = editsOf(text);
   let hasShrunk = false;

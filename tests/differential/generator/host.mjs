@@ -1,6 +1,7 @@
 /**
  * The state that a program's caller owns. It brings in values that the C compiler cannot see, and it can still be
  * printed after a panic. The caller supplies each `items`, then calls `reset`, the entry and `report`.
+ * It may do so for several rounds, numbered from 1, and `level` starts as that number.
  */
 import { F32, I64, arrayOf, declaration, record, sliceOf } from "./types.mjs";
 
@@ -19,9 +20,9 @@ export const INTS = { ...stateType("Ints", I64), isHost: true };
 export const REALS = { ...stateType("Reals", F32), isHost: true };
 
 const methods = (type, conversion) => `
-never_inline fn reset(self: ${type.name}) {
+never_inline fn reset(self: ${type.name}, round: i64) {
     self.at = 3
-    self.level = 5${conversion}
+    self.level = round${conversion}
     for i in 0..8 { self.taps[i] = (i * 3 % 7 - 1)${conversion} }
     for i in 0..${ITEM_COUNT} { self.items[i] = (i * 7 % 13 - 2)${conversion} }
     self.items = self.items[..32]
@@ -37,6 +38,13 @@ never_inline fn report(self: ${type.name}) {
 
 export const PRELUDE = `${declaration(INTS)}
 ${declaration(REALS)}${methods(INTS, "")}${methods(REALS, ".f32()")}
-fn reset(ints: Ints, reals: Reals) { ints.reset() reals.reset() }
+// Another number in each round: mostly small, and sometimes near a power of two, where arithmetic wraps.
+never_inline fn input(self: Ints, salt: i64) -> (n: i64) {
+    bits = (self.level * 1009 + salt) * 6364136223846793005
+    bits = (bits ^ bits >> 29) * 1442695040888963407 >> 20 & 0xfffff
+    n = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8, 9, 12, -1, -2][bits & 15]
+    if bits >> 4 & 7 == 0 { n = [i64::MIN, i64::MIN, 1 << 62, -1 << 62, 1 << 32, 1 << 31, 256, 16][bits >> 8 & 7] + 2 - n }
+}
+fn reset(ints: Ints, reals: Reals, round: i64) { ints.reset(round) reals.reset(round) }
 fn report(ints: Ints, reals: Reals) { ints.report() reals.report() }
 `;

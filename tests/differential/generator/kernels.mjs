@@ -10,7 +10,7 @@ import { F32, I64, NUMBERS, declaration, sliceOf } from "./types.mjs";
 const swap = (x, y) => `${x}, ${y} = ${y}, ${x}`;
 
 /**
- * Writes one `fn(a: [T], b: [T], state, n: i64, k: i64) -> (total: T)`. Mostly the slices hold 24 items or more,
+ * Writes one `fn(a: [T], b: [T], state, twin, n: i64, k: i64) -> (total: T)`. Mostly the slices hold 24 items or more,
  * `n` is at most 10 and `k` at most 3. A counter is `{ text, from }`, where `over` names the slice that it
  * runs across, `isWild` says that it leaves every slice's range, and `last` is a step at the end of the body.
  */
@@ -43,7 +43,7 @@ class Kernel {
       early,
       ...random.several(1, 2, () => this.#loop()),
     ];
-    const parameters = `a: [${element.name}], b: [${element.name}], state: ${this.state.name}, n: i64, k: i64`;
+    const parameters = `a: [${element.name}], b: [${element.name}], state: ${this.state.name}, twin: ${this.state.name}, n: i64, k: i64`;
     const inlining = random.pick(["", "", "never_inline ", "inline "]);
     this.program.declarations.push(
       `${inlining}fn ${name}(${parameters}) -> (total: ${element.name}) ${braces(body.filter(Boolean))}`,
@@ -52,7 +52,7 @@ class Kernel {
   }
 
   #slice() {
-    return this.random.pick(["a", "a", "a", "b", "b", "c", "state.items"]);
+    return this.random.pick(["a", "a", "a", "b", "b", "c", "state.items", "state.items", "twin.items"]);
   }
 
   #loop() {
@@ -67,6 +67,7 @@ class Kernel {
           "n",
           "n",
           "8",
+          ...(this.#counters.length === 0 ? ["n + 11", "n + 11", "19"] : []),
           "n - (k & 3)",
           "(k & 7) + 1",
           "a.len().min(n)",
@@ -195,7 +196,7 @@ class Kernel {
     const grows = Number(depth > 0);
     return random.choose({
       load: [6, () => this.#element()],
-      stateTerm: [2, () => random.pick(["state.level", "total"])],
+      stateTerm: [2, () => random.pick(["state.level", "state.level", "twin.level", "total", "total"])],
       constantTerm: [1, () => smallLiteral(random, element)],
       counterTerm: [0.7, () => `${random.pick([i, "state.at", `${this.#slice()}.len()`])}.${element.name}()`],
       accessorTerm: [
@@ -206,6 +207,11 @@ class Kernel {
       sumTerm: [
         7 * grows,
         () => `(${this.#term(depth - 1)} ${random.pick(["+", "+", "-", "*"])} ${this.#term(depth - 1)})`,
+      ],
+      // Rounding hides the last place, in which these may differ from the interpreter's.
+      waveTerm: [
+        element === F32 ? grows : 0,
+        () => `(${this.#term(depth - 1)}.${random.pick(["sin", "cos", "tanh"])}() * 4.0).round()`,
       ],
       quotientTerm: [this.scope.dares() ? 3 : 0, () => `(total / ${this.#element()})`],
       helperTerm: [0.6 * grows, () => this.#helper(`-> (r: ${element.name}) { r = s[i] + state.level }`)],
@@ -260,6 +266,19 @@ class Kernel {
     return `${j} = ${this.random.pick(this.#counters).text} * ${this.random.pick(["3", "k", "n"])} - ${this.random.pick(["0", "0", "k"])}\nif ${test} ${braces([...between, `${sequence}[${j}] = ${this.#term(1)}`])}`;
   }
 
+  /** An inner loop that adds up one output, as in a filter or a matrix product. */
+  #innerSum() {
+    const { random } = this;
+    const [sum, j] = [this.program.local(), this.program.local()];
+    const { text: i } = this.#counters.at(-1);
+    const factor = () =>
+      `${this.#slice()}[${random.pick([j, j, i, `(${i} + ${j}) / 2`, `${i} + ${j}`, `${i} + ${j}`, `${i} + 4 - ${j}`, `${j} * 2`])}]`;
+    const start = random.pick([() => smallLiteral(random, this.element), () => this.#term(0)])();
+    const loop = `for ${j} in 0..${random.pick(["3", "4", "(k & 3) + 1", `${i} & 3`])} { ${sum} += ${factor()} * ${factor()} }`;
+    const output = random.pick([`${this.#slice()}[${i}]`, `b[${i}]`, this.#element(), "total"]);
+    return `${sum} = ${start}\n${loop}\n${output} ${random.pick(["=", "=", "+="])} ${sum}`;
+  }
+
   #closureStore() {
     const name = this.program.local();
     return `${name}|v: ${this.element.name}| -> () { ${this.#element()} += v }\n${name}(${this.#term(1)})`;
@@ -276,7 +295,7 @@ class Kernel {
     return random.choose({
       store: [8, () => `${this.#element()} ${operator()} ${this.#term()}`],
       accumulate: [3, () => `total ${operator()} ${this.#term()}`],
-      stateStore: [3, () => `state.level ${operator()} ${this.#term()}`],
+      stateStore: [3, () => `${random.pick(["state", "state", "twin"])}.level ${operator()} ${this.#term()}`],
       advance: [
         1.5,
         () =>
@@ -292,6 +311,7 @@ class Kernel {
         0.5,
         () => `${this.#slice()}.set_${random.pick(["wrap", "clip"])}(${i} * 3 - k, ${this.#term(1)})`,
       ],
+      innerSum: [2, () => this.#innerSum()],
       resize: [2, () => this.#resize()],
       guardedStore: [1, () => this.#guardedStore()],
       conditional: [
@@ -323,13 +343,14 @@ class Kernel {
 export function kernelCalls(scope) {
   const { program, random } = scope;
   const element = random.pick([I64, I64, F32, F32, random.pick(NUMBERS)]);
-  const [own, spare] = [program.local(), program.local()];
+  const [own, spare, twin] = [program.local(), program.local(), program.local()];
   const [state, type] = { i64: ["ints", INTS], f32: ["reals", REALS] }[element.name] ?? [
     own,
     stateType(program.name("State"), element),
   ];
   const one = smallLiteral(random, element);
   const lines = [
+    "round = ints.level",
     `${spare} = [${one}; 36][..28]`,
     `for i in 0..28 { ${spare}[i] = ints.items.get_wrap(i + 5).${element.name}() }`,
   ];
@@ -337,6 +358,7 @@ export function kernelCalls(scope) {
     program.declarations.push(declaration(type));
     lines.push(`${own} = ${type.name} { at: ints.at, level: ${one}, taps: [${one}; 8], items: [${one}; 40][..32] }`);
   }
+  lines.push(`${twin} = ${state}.copy()`, ...(random.chance(0.7) ? [`${twin}.items = ${spare}`] : []));
   const name = new Kernel(program, element, type).define();
   const items = `${state}.items`;
   const slice = () =>
@@ -354,16 +376,19 @@ export function kernelCalls(scope) {
   const n = () =>
     random.pick([
       `${random.between(0, 10)}`,
-      "(ints.at & 7) + 3",
+      "(round & 7) + 3",
+      "round * 2",
       "ints.taps[2] & 7",
       scope.dares() ? random.pick(["-1", "33"]) : "9",
     ]);
   const k = () =>
-    scope.dares() ? `ints.at - 3 + ${edgeLiteral(random, I64)}` : random.pick(["0", "1", "2", "ints.at & 3"]);
-  const call = () => `${name}(${list([slice(), slice(), state, n(), k()])}).println()`;
-  lines.push(call(), call());
+    scope.dares()
+      ? `ints.at - 3 + ${edgeLiteral(random, I64)}`
+      : random.pick(["0", "1", "2", "ints.at & 3", "round & 3", "round & 3"]);
+  const call = () => `${name}(${list([slice(), slice(), state, random.pick([state, twin]), n(), k()])}).println()`;
+  lines.push(call());
   // The last call may well panic, since little is left to run after it.
   program.risk = 0.3;
-  lines.push(call());
+  lines.push(call(), `${twin}.level.println()`);
   return [...lines, show(program, spare, sliceOf(element)), ...(state === own ? [show(program, own, type)] : [])];
 }

@@ -1,5 +1,6 @@
 import { INTS, PRELUDE, REALS } from "./host.mjs";
 import { kernelCalls } from "./kernels.mjs";
+import { probeCall } from "./probes.mjs";
 import { Random } from "./random.mjs";
 import { Scope } from "./scope.mjs";
 import { showVariables } from "./show.mjs";
@@ -29,16 +30,7 @@ class Program {
     this.budget = this.random.between(50, 130);
     this.risk = this.random.pick([0, 0, 0.01, 0.03, 0.08]);
     this.spareNames = this.random.shuffled(AWKWARD_NAMES);
-    this.theme = this.random.pick([
-      "kernel",
-      "kernel",
-      "kernel",
-      "general",
-      "general",
-      "general",
-      "lifetimes",
-      "lifetimes",
-    ]);
+    this.theme = this.random.pick(Object.keys(THEMES));
     if (this.theme === "lifetimes") this.random.favour(LIFETIME_TASTES);
     this.types = this.theme === "lifetimes" ? inventHolders(this) : inventTypes(this);
   }
@@ -69,6 +61,14 @@ function generalStatements(scope) {
   return [...lines, ...showVariables(scope, 8)];
 }
 
+/** What makes each kind of program's entry, and how many rounds it is worth. */
+const THEMES = {
+  general: { write: generalStatements, rounds: 1 },
+  lifetimes: { write: generalStatements, rounds: 1 },
+  kernel: { write: kernelCalls, rounds: 5 },
+  probe: { write: probeCall, rounds: 32 },
+};
+
 /**
  * Makes a well-typed program that ends, the same for the same seed. The compiler may refuse it only as unsafe.
  * `text` follows `PRELUDE`, and its names let the programs of different seeds share a file.
@@ -78,10 +78,11 @@ export function generateUnit(seed) {
   const scope = new Scope(program);
   scope.declare(INTS, { name: "ints", storage: 0, views: 0, isCopiedInto: true });
   scope.declare(REALS, { name: "reals", storage: 0, views: 0, isCopiedInto: true });
-  const body = program.theme === "kernel" ? kernelCalls(scope) : generalStatements(scope);
+  const { write, rounds } = THEMES[program.theme];
+  const body = write(scope);
   const entry = `entry_${seed}`;
   const text = [...program.declarations, `fn ${entry}(ints: Ints, reals: Reals) ${braces(body)}`, ""].join("\n");
-  return { seed, entry, text };
+  return { seed, entry, text, rounds };
 }
 
 /** The source of a whole program, for tests of anything that reads Sarus. */
