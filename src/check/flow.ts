@@ -3,6 +3,7 @@ import type { Span } from "../diagnostics/diagnostic";
 import { components } from "../language/components";
 import { type Checker, UNKNOWN } from "./checker";
 import { constantValue } from "./constants";
+import { operandsOf } from "./operands";
 import type {
   Block,
   Closure,
@@ -80,7 +81,10 @@ class Flow {
   private read(result: Variable, span: Span, via?: Span): void {
     if (!this.lacks(result)) return;
     this.reported.add(result);
-    if (!this.ownResults.has(result)) return void this.reads.set(result, span);
+    if (!this.ownResults.has(result)) {
+      this.reads.set(result, span);
+      return;
+    }
     this.checker.error(span, `the result \`${result.name}\` may be read before it is assigned`, {
       related: via && [{ span: via, message: "the closure is used here" }],
       help: `give it a value first: \`${result.name} = ...\``,
@@ -213,50 +217,22 @@ class Flow {
     });
   }
 
-  private all(expressions: readonly (Expression | undefined)[]): void {
-    for (const expression of expressions) if (expression) this.expression(expression);
+  private all(expressions: readonly Expression[]): void {
+    for (const expression of expressions) this.expression(expression);
   }
 
   private expression(expression: Expression): void {
     switch (expression.kind) {
-      case "constant":
-      case "size":
-      case "string":
-        return;
       case "variable":
         if (expression.variable.role === "result") this.read(expression.variable, expression.span);
         return;
-      case "field":
-      case "tag":
-      case "payload":
-        return this.expression(expression.base);
-      case "index":
-        return this.all([expression.base, expression.index]);
-      case "slicing":
-        return this.all([expression.base, expression.low, expression.high]);
-      case "array":
-        return this.all(expression.elements);
-      case "repeat":
-        return this.expression(expression.value);
-      case "struct":
-        return this.all(expression.fields.map((field) => field.value));
-      case "variant":
-        return this.all([expression.payload]);
-      case "operation":
-        return this.all(expression.operands);
-      case "chain":
-        this.expression(expression.first);
-        for (const step of expression.steps) this.expression(step.operand);
-        return;
       case "logical":
         this.expression(expression.operands[0]);
-        return void this.branch({ statements: [], values: expression.operands.slice(1) });
+        this.branch({ statements: [], values: expression.operands.slice(1) });
+        return;
       case "call":
         return this.call(expression);
-      case "intrinsic":
-        this.all(expression.arguments);
-        if (expression.name === "panic") this.facts = UNREACHABLE;
-        return;
+
       case "if": {
         let after = UNREACHABLE;
         for (const { condition, body } of expression.arms) {
@@ -270,6 +246,10 @@ class Flow {
       case "match":
         this.expression(expression.subject);
         this.facts = expression.arms.reduce((after, arm) => after & this.branch(arm.body), UNREACHABLE);
+        return;
+      default:
+        this.all(operandsOf(expression));
+        if (expression.kind === "intrinsic" && expression.name === "panic") this.facts = UNREACHABLE;
     }
   }
 }

@@ -88,7 +88,7 @@ function missingMethodHelp(
   }
   if (self.kind === "pointer" && hasMethod(checker, sliceOf(self.element), name))
     return `give it a length: \`${receiver}[0..length]\``;
-  const other = isNumber(self) ? [F32, I64].find((type) => hasMethod(checker, type, name)) : undefined;
+  const other = isNumber(self) ? [I64, F32].find((type) => hasMethod(checker, type, name)) : undefined;
   if (other) return `it is a method of ${other.name}; convert first: \`${receiver}.${other.name}().${name}(...)\``;
   if (hasMethod(checker, F32, name) && hasMethod(checker, STRING, name))
     return `\`${name}\` works on numbers, bools and strings`;

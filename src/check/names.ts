@@ -99,7 +99,7 @@ export function constructionHelp(type: Type): string {
   return type.kind === "bool" ? "compare to get a bool: `x != 0`" : `convert with a method: \`x.${type.name}()\``;
 }
 
-export function reportUnknownPath(checker: Checker, owner: Type, name: syntax.Name): Expression {
+function reportUnknownPath(checker: Checker, owner: Type, name: syntax.Name): Expression {
   if (owner === UNKNOWN || !checker.isNewMiss(name, { kind: "path", owner })) return unknownAt(name.span);
   const help = checker.members.get(owner)?.has(`.${name.text}`)
     ? `it is a method: write \`value.${name.text}(...)\``

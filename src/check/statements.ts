@@ -38,26 +38,29 @@ class BlockChecker {
   }
 
   add(node: syntax.Statement, mayListValues: boolean): void {
+    if (node.kind === "expression") this.addExpressions(node, mayListValues);
+    else this.statements.push(this.check(node));
+  }
+
+  private check(node: Exclude<syntax.Statement, { kind: "expression" }>): Statement {
     const { scope } = this;
     switch (node.kind) {
-      case "expression":
-        return this.addExpressions(node, mayListValues);
       case "assign":
-        return void this.statements.push(checkAssignment(scope, node));
+        return checkAssignment(scope, node);
       case "update":
-        return void this.statements.push(checkUpdate(scope, node));
+        return checkUpdate(scope, node);
       case "closure":
-        return void this.statements.push({ kind: "closure", closure: declareClosure(scope, node.name, node.closure) });
+        return { kind: "closure", closure: declareClosure(scope, node.name, node.closure) };
       case "while":
-        return this.addWhile(node);
+        return this.checkWhile(node);
       case "for":
-        return void this.statements.push(checkFor(scope, node));
+        return checkFor(scope, node);
       case "break":
       case "continue":
       case "return":
         if (node.kind !== "return") checkJump(scope, node);
-        this.statements.push({ kind: node.kind, span: node.span });
         this.isEndless = true;
+        return { kind: node.kind, span: node.span };
     }
   }
 
@@ -73,13 +76,13 @@ class BlockChecker {
     for (const value of values) this.evaluate(value);
   }
 
-  private addWhile(node: StatementSyntax<"while">): void {
+  private checkWhile(node: StatementSyntax<"while">): Statement {
     const loop = { hasBreak: false };
     const condition = checkAs(this.scope, node.condition, BOOL);
     const step = node.step && checkBlock(this.scope.inner(loop), node.step).block;
     const body = checkBlock(this.scope.inner(loop), node.body).block;
-    this.statements.push({ kind: "while", condition, step, body });
     this.isEndless ||= !loop.hasBreak && constantValue(condition) === true;
+    return { kind: "while", condition, step, body };
   }
 }
 

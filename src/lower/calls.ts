@@ -1,4 +1,5 @@
 /** Lowers calls: to a procedure, or by expanding the callee's body in place. */
+import { operandsOf } from "../check/operands";
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { LIMITS } from "../language/limits";
@@ -9,7 +10,7 @@ import { placeOf } from "./emitter";
 import { lowerOperands } from "./expressions";
 import type { Expression, Place } from "./ir";
 import { canStandAlone, procedureOf } from "./procedures";
-import { operandsOf, runsClosures } from "./source";
+import { runsClosures } from "./source";
 import { lowerStatements } from "./statements";
 
 type Call = Typed.Expression & { kind: "call" };

@@ -1,4 +1,5 @@
 /** Lowers the expressions that make a new aggregate, building each where it will lie when that is possible. */
+import { operandsOf } from "../check/operands";
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { sizeOf } from "../language/layout";
@@ -10,7 +11,7 @@ import type { Activation } from "./context";
 import { placeOf } from "./emitter";
 import { laterChanges, lowerOperands, lowerValue } from "./expressions";
 import type { Expression, Place } from "./ir";
-import { Changes, operandsOf } from "./source";
+import { Changes } from "./source";
 
 /** C may build a compound literal on the machine stack, so only small values are composed. */
 const LARGEST_COMPOSED = 256;

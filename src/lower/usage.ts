@@ -1,8 +1,9 @@
 /** One pass over the typed program that learns how each variable, closure and function is used. */
+import { operandsOf } from "../check/operands";
 import type * as Typed from "../check/program";
 import { components } from "../language/components";
 import { holdsArrays, holdsPointers, isAggregate } from "../language/types";
-import { branchesOf, isFresh, operandsOf, runsClosures, takesClosures } from "./source";
+import { branchesOf, isFresh, runsClosures, takesClosures } from "./source";
 
 type Routine = Typed.FunctionSymbol | Typed.Closure;
 
