@@ -8,7 +8,9 @@ import type { Workspace } from "./workspace";
 
 function conjunction(conditions: readonly Expression[]): Expression {
   const flat = conditions.flatMap((it) => (it.kind === "logical" && it.operator === "&&" ? it.operands : [it]));
-  return logical("&&", flat);
+  // Arithmetic that cannot wrap inside the loop may wrap ahead of it.
+  const expression = (node: Expression): Expression => (node.kind === "operation" ? { ...node, isExact: false } : node);
+  return rewriteExpression(logical("&&", flat), { expression });
 }
 
 export function guarded(conditions: readonly Expression[], fast: Statement[], original: Loop): Statement {

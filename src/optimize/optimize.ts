@@ -4,6 +4,7 @@ import { findWriters } from "./aliasing";
 import { foldConstants } from "./fold";
 import { mergeGuards } from "./guard";
 import { inlineCalls } from "./inline";
+import { batchLoops } from "./lanes/batch-loops";
 import { measurePointers, promoteCertainCells, promoteTestedCells } from "./promote";
 import { removeChecks } from "./ranges/remove-checks";
 import { sinkStores } from "./sink";
@@ -29,6 +30,7 @@ const LOOP_PASSES: readonly ((workspace: Workspace) => void)[] = [
   removeChecks,
   mergeGuards,
   sinkStores,
+  batchLoops,
   removeUnused,
 ];
 

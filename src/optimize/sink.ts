@@ -1,17 +1,8 @@
 /** Writes promoted variables back once, after a loop that has no other way out and nothing that looks at memory. */
-import type { Label, Statement, Variable } from "../lower/ir";
+import type { Statement, Variable } from "../lower/ir";
 import { forEachStatement, rewriteStatements } from "../lower/walk";
 import type { Workspace } from "./workspace";
-import { fastBlocks, holds, isLoop, type Loop, placeKey, variableRead } from "./survey";
-
-function isClosed(loop: Loop): boolean {
-  const labels = new Set<Label>();
-  return !holds([loop], (statement) => {
-    if (statement.kind === "loop" || statement.kind === "block") labels.add(statement.label);
-    if ("label" in statement) return !labels.has(statement.label);
-    return ["check", "effect", "call", "return"].includes(statement.kind);
-  });
-}
+import { fastBlocks, isClosed, isLoop, placeKey, variableRead } from "./survey";
 
 export function sinkStores({ procedure, homes }: Workspace): void {
   function sinkIn(block: Statement[]): void {

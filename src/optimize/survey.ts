@@ -1,6 +1,6 @@
 /** Questions about a stretch of IR that several passes ask. */
 import { isAggregate } from "../language/types";
-import type { Expression, Place, Procedure, Statement, StatementOf, Variable } from "../lower/ir";
+import type { Expression, Label, Place, Procedure, Statement, StatementOf, Variable } from "../lower/ir";
 import { childBlocks, declaredBy, forEachStatement, placesOf, rootOf } from "../lower/walk";
 import { visitExpression, visitOperands } from "../lower/walk";
 
@@ -47,6 +47,16 @@ export function isLoop(statement: Statement): statement is Loop {
 
 export function isPrinting(statement: Statement): boolean {
   return statement.kind === "effect" && statement.effect.startsWith("print");
+}
+
+/** Whether a loop calls nothing, cannot panic, and is left only at its end. */
+export function isClosed(loop: Loop): boolean {
+  const labels = new Set<Label>();
+  return !holds([loop], (statement) => {
+    if (statement.kind === "loop" || statement.kind === "block") labels.add(statement.label);
+    if ("label" in statement) return !labels.has(statement.label);
+    return ["check", "effect", "call", "return"].includes(statement.kind);
+  });
 }
 
 /** A rough count of nodes. */

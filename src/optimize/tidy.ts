@@ -1,14 +1,16 @@
 /** Clears away what expanding a call or closure leaves in a loop: blocks, late first values, and second names. */
 import { sizeOf } from "../language/layout";
+import { I64 } from "../language/types";
 import { operate } from "../lower/build";
 import type { Expression, Label, Place, Statement, Variable } from "../lower/ir";
 import { childBlocks, rewriteStatements, visitOperands } from "../lower/walk";
 import { type Rewriter, rewriteStatement } from "./rewrite";
-import { assignedBy, isLoop, type Loop, variableRead } from "./survey";
+import { assignedBy, isLoop, type Locals, type Loop, sizeOfCode, variableRead } from "./survey";
 import type { Workspace } from "./workspace";
 
 /** A block that holds a larger value stays, so that it still gives the room back. */
 const LARGEST_RELEASED = 64;
+const LARGEST_INDEX = 30;
 
 function outermostLoops(block: readonly Statement[]): Loop[] {
   return block.flatMap((statement) =>
@@ -84,57 +86,61 @@ export function simplifyLoops({ procedure }: Workspace): void {
   rewriteStatements(procedure.body, (statement) => [isLoop(statement) ? withTestInHead(statement) : statement]);
 }
 
-/** In loops, replaces a reference by its place, and a copy by its original, while those stay the same. */
-export function forwardNames({ procedure, locals }: Workspace): void {
-  for (const loop of outermostLoops(procedure.body)) {
-    // Statements are numbered in order. `pending` holds the numbers of each variable's assignments that are yet to come.
-    const pending = new Map<Variable, number[]>();
-    const ends = new Map<Statement[], number>();
-    let count = 0;
-    const number = (block: Statement[]): void => {
-      for (const statement of block) {
-        count++;
-        for (const variable of assignedBy(statement)) {
-          if (!pending.get(variable)?.push(count)) pending.set(variable, [count]);
-        }
-        childBlocks(statement).forEach(number);
+/** Replaces a reference by its place, and a copy by its original, where those stay the same. */
+export function forwardIn(blocks: readonly Statement[][], locals: Locals, forwardsIndexes: boolean): void {
+  // Statements are numbered in order. `pending` holds the numbers of each variable's assignments that are yet to come.
+  const pending = new Map<Variable, number[]>();
+  const ends = new Map<Statement[], number>();
+  let count = 0;
+  function number(block: Statement[]): void {
+    for (const statement of block) {
+      count++;
+      for (const variable of assignedBy(statement)) {
+        if (!pending.get(variable)?.push(count)) pending.set(variable, [count]);
       }
-      ends.set(block, count);
-    };
-    childBlocks(loop).forEach(number);
-    for (const numbers of pending.values()) numbers.reverse();
-
-    const places = new Map<Variable, Place>();
-    const constants = new Map<Variable | undefined, Expression>();
-    const rewriter: Rewriter = {
-      place: (place) => (place.kind === "variable" && places.get(place.variable)) || place,
-      expression: (expression) => constants.get(variableRead(expression)) ?? expression,
-    };
-
-    const forward = (block: Statement[]): Statement[] => {
-      const end = ends.get(block) ?? count;
-      const isSteady = (variable: Variable): boolean => (pending.get(variable)?.at(-1) ?? Infinity) > end;
-      return block.flatMap((original) => {
-        for (const variable of assignedBy(original)) pending.get(variable)?.pop();
-        const statement = rewriteStatement(original, rewriter, forward);
-        if (!("variable" in statement) || !isSteady(statement.variable)) return statement;
-        if (statement.kind === "bind") {
-          if (!statement.declares || !locals.isFixed(statement.place, isSteady)) return statement;
-          places.set(statement.variable, statement.place);
-          return [];
-        }
-        const { variable, value } = statement;
-        if (!value || !locals.isRegister(variable)) return statement;
-        if (value.kind === "constant") constants.set(variable, value);
-        else if (value.kind === "load" && locals.isMadeOf(value, isSteady)) places.set(variable, value.place);
-        else return statement;
-        return [];
-      });
-    };
-    for (const block of childBlocks(loop)) {
-      const forwarded = forward(block);
-      block.length = 0;
-      for (const statement of forwarded) block.push(statement);
+      childBlocks(statement).forEach(number);
     }
+    ends.set(block, count);
   }
+  blocks.forEach(number);
+  for (const numbers of pending.values()) numbers.reverse();
+
+  const places = new Map<Variable, Place>();
+  const values = new Map<Variable | undefined, Expression>();
+  const rewriter: Rewriter = {
+    place: (place) => (place.kind === "variable" && places.get(place.variable)) || place,
+    expression: (expression) => values.get(variableRead(expression)) ?? expression,
+  };
+
+  function isForwarded(statement: Statement, isSteady: (variable: Variable) => boolean): boolean {
+    if (!("variable" in statement) || !isSteady(statement.variable)) return false;
+    if (statement.kind === "bind") {
+      const isFixed = statement.declares && locals.isFixed(statement.place, isSteady);
+      if (isFixed) places.set(statement.variable, statement.place);
+      return isFixed;
+    }
+    const { variable, value } = statement;
+    if (!value || !locals.isRegister(variable)) return false;
+    const isIndex = forwardsIndexes && variable.type === I64 && sizeOfCode([statement]) <= LARGEST_INDEX;
+    if ((!isIndex && value.kind !== "constant" && !variableRead(value)) || !locals.isMadeOf(value, isSteady))
+      return false;
+    values.set(variable, value);
+    return true;
+  }
+
+  function forward(block: Statement[]): Statement[] {
+    const end = ends.get(block) ?? count;
+    const isSteady = (variable: Variable): boolean => (pending.get(variable)?.at(-1) ?? Infinity) > end;
+    for (const original of block.splice(0)) {
+      for (const variable of assignedBy(original)) pending.get(variable)?.pop();
+      const statement = rewriteStatement(original, rewriter, forward);
+      if (!isForwarded(statement, isSteady)) block.push(statement);
+    }
+    return block;
+  }
+  blocks.forEach(forward);
+}
+
+export function forwardNames({ procedure, locals }: Workspace): void {
+  for (const loop of outermostLoops(procedure.body)) forwardIn(childBlocks(loop), locals, false);
 }

@@ -32,13 +32,15 @@ function withOffset(expression: Expression | undefined, offset: bigint): Express
 
 function expressAtom(atom: Atom, entry: Entry): Expression | undefined {
   if (atom.depth >= entry.depth || atom.type === U64) return undefined;
-  for (const holder of [...atom.holders.slice(0, MOST_HOLDERS), ...atom.holders.slice(-MOST_HOLDERS)]) {
+  const held = [...atom.holders.slice(0, MOST_HOLDERS), ...atom.holders.slice(-MOST_HOLDERS)].flatMap((holder) => {
     const value = entry.valueOf(holder);
-    if (!value || !("terms" in value) || value.terms.length !== 1 || magnitude(value.offset) > SMALL[0]) continue;
+    if (!value || !("terms" in value) || value.terms.length !== 1 || magnitude(value.offset) > SMALL[0]) return [];
     const [{ atoms, factor }] = value.terms;
-    if (factor !== 1n || atoms.length !== 1 || atoms[0] !== atom) continue;
-    return withOffset(holder.type === I64 ? read(holder) : operate("i64", read(holder)), -value.offset);
-  }
+    return factor === 1n && atoms.length === 1 && atoms[0] === atom ? [{ holder, offset: value.offset }] : [];
+  });
+  const best = held.find(({ offset }) => offset === 0n) ?? held[0];
+  if (best)
+    return withOffset(best.holder.type === I64 ? read(best.holder) : operate("i64", read(best.holder)), -best.offset);
   const operands = atom.recipe?.operands.map((operand) => express(operand, entry));
   return operands?.every((operand) => operand !== undefined) ? atom.recipe?.build(operands) : undefined;
 }
