@@ -46,7 +46,10 @@ function* smallEdits(site: Site): Generator<Edit | undefined> {
   if (site.tokens[lineStart].startsLine && isRunOn) yield complete(site, lineStart, lineStart);
   if (isCloser(token) && token.isUnmatched) yield site.edit(index, index + 1, closer ? [closer] : []);
   if (closer) yield site.edit(index, index, [closer]);
-  if (token.kind === "{") yield site.edit(index, index, ["if", "name"]);
+  if (token.kind === "{" && site.allows("while")) {
+    const hasArms = site.tokens.slice(index, index + 8).some(({ kind }) => kind === "=>");
+    yield site.edit(index, index, [hasArms ? "match" : "if", "name"]);
+  }
   if (hasSpareBrace(site)) yield site.edit(index, index, ["{"]);
   const insertions = INSERTIONS.filter((kind) => site.allows(kind));
   if (token.kind === site.previous.kind && token.kind !== "name" && !isPaired) yield site.edit(index, index + 1);
