@@ -7,7 +7,7 @@ const ROUNDS = 21;
 const TARGET_MS = 200;
 const URI = "untitled:bench";
 
-function section(n) {
+export function section(n) {
   return `struct Voice${n} { phase, step, level, history: [f32; 8] }
 enum Event${n} { rest, pitch: f32, level: f32 }
 

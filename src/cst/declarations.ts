@@ -1,5 +1,7 @@
 /** Reads a file's top level, signatures and types. */
+import { encodingError } from "./characters";
 import { readBlock, readExpression, readStatement } from "./code";
+import { STRAY_BYTE } from "./decode";
 import { checkNeighbours } from "./habits";
 import { readString } from "./literals";
 import type { Reader } from "./reader";
@@ -38,6 +40,11 @@ function readDeclaration(reader: Reader, node: number): Declaration | undefined 
       return { kind: "include", span, path: bytes ? Buffer.from(bytes).toString() : "" };
     }
     case "metadata": {
+      const stray = STRAY_BYTE.exec(reader.text(node));
+      if (stray) {
+        const start = span.start + stray.index;
+        reader.error({ ...span, start, end: start + 1 }, encodingError(stray[0]));
+      }
       const parts = reader.children(node).map((child) => reader.text(child));
       return { kind: "metadata", span, words: parts.slice(1, -2), text: parts[parts.length - 2].slice(1) };
     }

@@ -63,22 +63,20 @@ export function renderDiagnostic(diagnostic: Diagnostic, { color }: RenderOption
     `${paint("strong", placeOf(span))} ${paint(severity, `${severity}:`)} ${paint("strong", sentence(message))}`,
   ];
 
-  let shown = "";
+  let [shownRow, shownFile] = ["", span.file];
   function mark(place: Span, marker: string, style: keyof typeof STYLES, note?: string): void {
     const [before, marked, after] = splitLine(place, lineOf(place));
     const row =
       `${paint("related", `${String(lineOf(place)).padStart(gutter)} |`)} ${before}${marked}${after}`.trimEnd();
-    if (row !== shown) lines.push(row);
-    shown = row;
+    if (row !== shownRow || place.file !== shownFile) lines.push(row);
+    [shownRow, shownFile] = [row, place.file];
     const markers = marker.repeat(Math.max(1, widthOf(marked))) + (note ? ` ${sentence(note)}` : "");
     lines.push(`${paint("related", `${margin} |`)} ${" ".repeat(widthOf(before))}${paint(style, markers)}`);
   }
 
   if (span.file.text) mark(span, "^", severity, label);
-  let file = span.file;
   for (const each of related) {
-    if (each.span.file !== file) lines.push(`${margin} ${paint("related", "in")} ${placeOf(each.span)}`);
-    file = each.span.file;
+    if (each.span.file !== shownFile) lines.push(`${margin} ${paint("related", "in")} ${placeOf(each.span)}`);
     mark(each.span, "-", "related", each.message);
   }
   if (help) lines.push(`${margin} ${paint("help", "help:")} ${sentence(help).replaceAll("\n", `\n${margin}       `)}`);

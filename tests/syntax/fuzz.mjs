@@ -15,7 +15,7 @@ export function tryMutant(seed) {
     assert(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length, "a span is out of range");
   }
   assert.doesNotMatch(render(diagnostics), /undefined|\[object /);
-  if (hasError(sources.diagnostics)) return sources.isPartial ? "given up" : "syntax error";
+  if (hasError(sources.diagnostics)) return "syntax error";
   const { text: formatted } = format(sourceFile(text));
   assert.equal(formatted, format(sourceFile(formatted)).text);
   return module ? "accepted" : "other error";

@@ -19,10 +19,9 @@ export function input(content, files = {}) {
 
 export const analyzeText = (content, files) => analyze(input(content, files), { onBounds: "panic" });
 
-/** A syntax tree as JSON, with no places unless `withSpans`. */
-export function treeOf({ declarations, statements }, withSpans = false) {
-  return JSON.stringify({ declarations, statements }, (key, value) => {
-    if (key !== "span" && key !== "bracket") return value;
-    return withSpans ? [value.start, value.end] : undefined;
-  });
+/** A syntax tree as JSON, without its places. */
+export function treeOf({ declarations, statements }) {
+  return JSON.stringify({ declarations, statements }, (key, value) =>
+    key === "span" || key === "bracket" ? undefined : value,
+  );
 }
