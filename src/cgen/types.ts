@@ -106,6 +106,9 @@ export class CTypes {
   }
 
   sizeOf(type: Type): string {
+    // tcc keeps a type's size in an int.
+    if (type.kind === "array" && layoutOf(type).size >= 2 ** 31)
+      return `${this.sizeOf(type.element)} * ${type.length}ull`;
     return `sizeof(${this.declare(type, "")})`;
   }
 

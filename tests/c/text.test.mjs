@@ -1,7 +1,16 @@
 import test from "ava";
 import { scalarLiteral } from "../../dist/cgen/literals.js";
 import { F32 } from "../../dist/language/types.js";
-import { mustSpawn, run, skipUnless, STRICT, temporaryFolder, translateText, writeModule } from "../support/run.mjs";
+import {
+  mustSpawn,
+  run,
+  skipUnless,
+  spawn,
+  STRICT,
+  temporaryFolder,
+  translateText,
+  writeModule,
+} from "../support/run.mjs";
 
 const SARUS_WORDS = /^(fn|struct|enum|if|else|while|break|continue|return|match|true|false|extern|inline|include|_)$/;
 
@@ -132,4 +141,12 @@ test("debug mode ties each statement to its line, and the rest to the C file", (
   t.is(lines[lines.indexOf("    y = x * 2.0f;") - 1], '#line 3 "test.sr"');
   const last = lines.findLastIndex((line) => line.startsWith("#line"));
   t.is(lines[last], `#line ${last + 2} "test.c"`);
+});
+
+skipUnless("tcc")("tcc compiles an array of more than 2 GB", (t) => {
+  const module = writeModule(
+    temporaryFolder(),
+    translateText("fn at(i: i64) -> (x) { big = [0.0; 700000000]  x = big[i] }"),
+  );
+  t.like(spawn("tcc", ["-c", module, "-o", `${module}.o`]), { stderr: "", status: 0 });
 });
