@@ -7,7 +7,9 @@ import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const COPIED = ["package.json", "binding.gyp", "bindings", "dist", "runtime-c", "tree-sitter-sarus/src", "tests"];
-const TESTS = ["values", "views", "imports", "loading", "abi"].map((name) => `tests/host/${name}.test.mjs`);
+const TESTS = ["values", "views", "imports", "lifetimes", "loading", "abi"].map(
+  (name) => `tests/host/${name}.test.mjs`,
+);
 const SANITIZE = "-g -fsanitize=address,undefined -fno-sanitize-recover=all";
 
 // A copy of the package keeps the instrumented addon apart from the real one.

@@ -15,6 +15,7 @@ fn tick(s: Synth) { s.count += 1 s.at.x += 1.0 s.voices[1].y = 7.0 s.keys[2] = s
 fn run(f: Filter, x) -> (y) { y = f.history[0] * f.gain f.history[0] = x }
 fn grow(p: Point) { p.x *= 2.0 }
 fn grow_all(ps: [Point]) { for p in ps { grow(p) } }
+fn both(s: Synth, ps: [Point], all: [Point; 2]) -> (x) { s.voices[0].x = 1.0 ps[0].x += 1.0 x = all[0].x ps.pop() }
 fn keep(k: Keeper, samples: [f32], name: [u8], points: [Point]) { k.samples = samples k.name = name k.points = points }
 fn keep_and_fail(k: Keeper, name: [u8]) { k.name = name panic("no") }
 fn keep_part(k: Keeper, f: Filter) { k.samples = f.history[..] }
@@ -64,6 +65,7 @@ test("fields are live at any depth", (t) => {
   m.grow_all(voices);
   m.grow_all([at]);
   t.deepEqual([voices.map(({ x }) => x), synth.at.x], [[12, 0], 2]);
+  t.deepEqual([m.both(synth, voices, voices), voices.length], [2, 2]);
   t.is(inspect(keys), "[ true, false, true ]");
 
   const filter = structs.Filter.create({ gain: 2, history: [3, 0] });

@@ -5,7 +5,7 @@ import { checkLength, type Elements, Encoder, isRecord } from "./encode";
 import { Refusal, within } from "./refusal";
 import { loadWord } from "./scalars";
 import { type AggregateShape, arrayClassOf, PAYLOAD_OFFSET, type Shape, type SliceShape } from "./shapes";
-import { placeOfView, shapeOfView } from "./struct-view";
+import { liveListOf, placeOfView, shapeOfView } from "./struct-view";
 import { bytesOf, isArrayOf, lengthOf } from "./typed-arrays";
 
 /** A JavaScript object and the memory that stands in for it. */
@@ -45,10 +45,9 @@ export class Arguments extends Encoder {
   /** The address to pass for an aggregate. */
   pass(shape: AggregateShape, value: unknown): number {
     const view = shape.kind === "struct" ? placeOfView(value, shape) : undefined;
-    if (view) {
-      this.loan.pin(view.block);
-      return addressOf(view);
-    }
+    if (view) return this.inPlace(view);
+    const live = shape.kind === "array" ? liveListOf(value, shape.element) : undefined;
+    if (shape.kind === "array" && live?.length === shape.length) return this.inPlace(live.place);
     if (shape.kind === "array" && isArrayOf(arrayClassOf(shape.element), value)) {
       checkLength(shape, lengthOf(value));
       return this.typedArray(shape.element, value);
@@ -122,7 +121,7 @@ export class Arguments extends Encoder {
       memory.bytes.copy(bytesOf(value), 0, offset, offset + shape.size);
     } else if (shape.kind === "array" && Array.isArray(value)) {
       for (let i = 0; i < shape.length; i++) this.refresh(copy, shape.element, value, i, at + i * shape.element.size);
-    } else if (shape.kind === "slice" && Array.isArray(value)) {
+    } else if (shape.kind === "slice" && Array.isArray(value) && !liveListOf(value, shape.element)) {
       this.updateList(copy, shape, value, at);
     } else if (shape.kind === "enum" && isRecord(value)) {
       const isSameVariant = areSame(copy.place, copy.before, at, PAYLOAD_OFFSET);

@@ -6,7 +6,7 @@ import { describeValue, Refusal, within, wrongType } from "./refusal";
 import { loadWord, storeScalar, storeWord } from "./scalars";
 import type { ArrayShape, EnumShape, PointerShape, Shape, SliceShape, StructShape } from "./shapes";
 import { arrayClassOf, PAYLOAD_OFFSET, SLICE } from "./shapes";
-import { placeOfView } from "./struct-view";
+import { liveListOf, placeOfView } from "./struct-view";
 import { bytesOf, isArrayOf, lengthOf, type TypedArray, typedArrayName } from "./typed-arrays";
 
 export interface Elements {
@@ -82,6 +82,11 @@ export class Encoder {
     return this.elements(shape, value);
   }
 
+  protected inPlace(place: BlockPlace): number {
+    this.loan.pin(place.block);
+    return addressOf(place);
+  }
+
   /** Sarus gets the array's own memory. */
   protected typedArray(element: Shape, array: TypedArray): number {
     return this.loan.lend(array, lengthOf(array) * element.size).address;
@@ -110,6 +115,9 @@ export class Encoder {
     }
     if (!Array.isArray(value)) throw wrongList(shape, value);
 
+    const live = liveListOf(value, element);
+    if (live) return whole(this.inPlace(live.place), live.length);
+
     // One array is one piece of storage, however often it appears, even inside itself.
     const known = (this.lists ??= new Map()).get(value);
     if (known?.element === element) return known;
@@ -123,9 +131,7 @@ export class Encoder {
 
   private pointee(shape: PointerShape, value: unknown): number {
     const view = shape.element.kind === "struct" ? placeOfView(value, shape.element) : undefined;
-    if (!view) return this.elements(shape, value).address;
-    this.loan.pin(view.block);
-    return addressOf(view);
+    return view ? this.inPlace(view) : this.elements(shape, value).address;
   }
 
   private array(shape: ArrayShape, value: unknown, memory: Memory, offset: number): void {

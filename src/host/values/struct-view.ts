@@ -1,6 +1,6 @@
 import { addressOf, type BlockPlace } from "./blocks";
 import { Refusal } from "./refusal";
-import { isSameShape, type StructShape } from "./shapes";
+import { isSameShape, type Shape, type StructShape } from "./shapes";
 
 let shapeOf: (value: unknown) => StructShape | undefined;
 let placeOf: (view: StructView) => BlockPlace;
@@ -49,4 +49,18 @@ export function addressOfView(value: unknown, shape: StructShape): number {
   if (actual !== shape && !(actual && isSameShape(actual, shape))) return 0;
   const place = placeOf(value as StructView);
   return place.block.isReady ? addressOf(place) : 0;
+}
+
+/** The elements of a view's array or slice, where those are not numbers. */
+export interface LiveList {
+  readonly element: Shape;
+  readonly place: BlockPlace;
+  readonly length: number;
+}
+
+export const liveLists = new WeakMap<object, LiveList>();
+
+export function liveListOf(value: unknown, element: Shape): LiveList | undefined {
+  const list = liveLists.get(value as object);
+  return list && isSameShape(list.element, element) ? list : undefined;
 }

@@ -8,7 +8,7 @@ import { indexOfKey } from "./pointers";
 import { explain, Refusal, within } from "./refusal";
 import { storeScalar } from "./scalars";
 import { arrayClassOf, type EnumShape, isAllNumbers, type Shape, type StructShape } from "./shapes";
-import { placeOfAnyView, shapeOfView, StructView, VIEW_KEY } from "./struct-view";
+import { liveLists, placeOfAnyView, shapeOfView, StructView, VIEW_KEY } from "./struct-view";
 import { narrowTargets } from "./targets";
 
 /** An enum's payload cannot be live, since its variant may change. It is frozen, so that no write is silently lost. */
@@ -24,6 +24,11 @@ class FrozenDecoder extends Decoder {
 
 class InitialEncoder extends Encoder {
   protected override readonly allowsGaps = true;
+}
+
+/** One object can serve every read of it. A block keeps typed arrays itself, since those can be detached. */
+function staysPut(shape: Shape): boolean {
+  return shape.kind === "struct" || (shape.kind === "array" && !arrayClassOf(shape.element));
 }
 
 function liveSlice(element: Shape, elements: Elements, known: BlockSet | undefined, label: string): unknown {
@@ -63,9 +68,12 @@ function store(shape: Shape, block: Block, offset: number, value: unknown, Write
 }
 
 /** A typed array for numbers. For the rest, an array whose elements are read and written on demand. */
-function liveElements(element: Shape, { block, offset }: BlockPlace, length: number, label: string): unknown {
+function liveElements(element: Shape, place: BlockPlace, length: number, label: string): unknown {
+  const { block, offset } = place;
   const kind = arrayClassOf(element);
   if (kind) return block.numbers(kind, offset, length);
+
+  const parts = staysPut(element) ? new Map<number, unknown>() : undefined;
 
   function indexOf(key: string | symbol): number | undefined {
     const index = indexOfKey(key);
@@ -74,7 +82,9 @@ function liveElements(element: Shape, { block, offset }: BlockPlace, length: num
 
   function get(index: number): unknown {
     try {
-      return load(element, block, offset + index * element.size, `${label}[${index}]`);
+      const value = parts?.get(index) ?? load(element, block, offset + index * element.size, `${label}[${index}]`);
+      parts?.set(index, value);
+      return value;
     } catch (error) {
       throw explain(within(error, index), "the element", label);
     }
@@ -84,7 +94,7 @@ function liveElements(element: Shape, { block, offset }: BlockPlace, length: num
     value: () => Array.from({ length }, (_, index) => get(index)),
     configurable: true,
   });
-  return new Proxy(blank, {
+  const list = new Proxy(blank, {
     get(target, key) {
       if (key === "length") return length;
       const index = indexOf(key);
@@ -112,6 +122,8 @@ function liveElements(element: Shape, { block, offset }: BlockPlace, length: num
     deleteProperty: () => false,
     preventExtensions: () => false,
   });
+  liveLists.set(list, { element, place, length });
+  return list;
 }
 
 function accessorsOf(shape: StructShape): PropertyDescriptorMap {
@@ -123,10 +135,7 @@ function accessorsOf(shape: StructShape): PropertyDescriptorMap {
 
   const accessors = shape.fields.map((field): [string, PropertyDescriptor] => {
     const label = `${shape.name}.${field.name}`;
-    // These stay in one place, so one object serves every read.
-    const isFixed =
-      field.shape.kind === "struct" || (field.shape.kind === "array" && !arrayClassOf(field.shape.element));
-    const parts = isFixed ? new WeakMap<object, unknown>() : undefined;
+    const parts = staysPut(field.shape) ? new WeakMap<object, unknown>() : undefined;
     function get(this: object): unknown {
       const { block, offset } = placeOf(this);
       try {
