@@ -10,6 +10,8 @@ import { type Runtime, runtimeFor } from "./runtime";
 const HIDDEN_PARAMETERS = ["ctx", "deep", "stack"];
 /** Defined by the generated code and by the runtime's macros, so the runtime's index lacks them. */
 const UNINDEXED_NAMES = ["sarus_ctx", "sarus_default", "sarus_files", "sarus_memory", "sarus_jump", "sarus_outer"];
+/** The glue that makes a library shares the module's file. */
+const GLUE_NAME = /^sarus_host_/i;
 
 export class Symbols {
   readonly context: string;
@@ -36,7 +38,7 @@ export class Symbols {
   ) {
     const shared = new Set([...UNINDEXED_NAMES, ...(runtime.files.get("api-prelude.h")?.match(/\w+/g) ?? [])]);
     const isRuntime = (name: string): boolean =>
-      looksLikeRuntime(name) && (shared.has(name) || runtimeFor(runtime, name) !== "");
+      looksLikeRuntime(name) && (shared.has(name) || GLUE_NAME.test(name) || runtimeFor(runtime, name) !== "");
     const isForeign = memoized(
       (name) => isReserved(name) || isLibraryName(name) || looksLikeRuntime(name) || looksLikeMacro(name),
     );

@@ -59,6 +59,11 @@ test("bad options and a missing compiler are named", async (t) => {
   await t.throwsAsync(compile("", { cc: "no-such-cc" }), { message: /cannot find the C compiler `no-such-cc`/ });
 });
 
+test("a program's C names keep clear of the glue's", (t) => {
+  const source = "struct host_slot { x } fn host_call() -> (y) { y = 1.0 } fn host_library() {}";
+  t.is(compileSync(source, { name: "sarus" }).exports.host_call(), 1);
+});
+
 test("link supplies the externs that imports does not", (t) => {
   const folder = folderWith({
     "host.c": `static float cell;
