@@ -3,6 +3,7 @@ import type { Module } from "../lower/ir";
 import { findWriters } from "./aliasing";
 import { foldConstants } from "./fold";
 import { mergeGuards } from "./guard";
+import { hoistMath } from "./hoist-math";
 import { inlineCalls } from "./inline";
 import { batchLoops } from "./lanes/batch-loops";
 import { measurePointers, promoteCertainCells, promoteTestedCells } from "./promote";
@@ -30,6 +31,7 @@ const LOOP_PASSES: readonly ((workspace: Workspace) => void)[] = [
   removeChecks,
   mergeGuards,
   sinkStores,
+  hoistMath,
   batchLoops,
   removeUnused,
 ];

@@ -1,0 +1,73 @@
+/**
+ * Works out before a loop the inline math functions whose arguments it does not change. GCC would move a libm call by
+ * itself, but it leaves these inside, since they hold branches, and then fails to vectorise the loop.
+ */
+import { F32 } from "../language/types";
+import { newVariable, read } from "../lower/build";
+import type { Expression, Statement } from "../lower/ir";
+import { rewriteStatements, visitExpression, visitOperands } from "../lower/walk";
+import { type Rewriter, rewriteStatement } from "./rewrite";
+import { assignedIn, holds, isLoop, Locals, type Loop } from "./survey";
+import type { Workspace } from "./workspace";
+
+const INLINE_FUNCTIONS = new Set(["sin", "cos", "tan", "exp", "ln", "log", "tanh", "powf"]);
+
+function isInlineMath(node: Expression): node is Expression & { kind: "operation" } {
+  return node.kind === "operation" && node.type === F32 && INLINE_FUNCTIONS.has(node.operation.name);
+}
+
+function usesInlineMath(statement: Statement): boolean {
+  let uses = false;
+  visitOperands(statement, { expression: (node) => (uses ||= isInlineMath(node)) });
+  return uses;
+}
+
+/** Arithmetic that is known not to wrap where it stands might wrap anywhere else. */
+function reliesOnItsPlace(expression: Expression): boolean {
+  let relies = false;
+  visitExpression(expression, { expression: (node) => (relies ||= node.kind === "operation" && !!node.isExact) });
+  return relies;
+}
+
+function hoistFrom(loop: Loop, locals: Locals): Statement[] {
+  const changing = assignedIn([loop]);
+  const before: Statement[] = [];
+  const canMove = (value: Expression): boolean =>
+    locals.isMadeOf(value, (variable) => !changing.has(variable)) && !reliesOnItsPlace(value);
+
+  const rewriter: Rewriter = {
+    expression(node) {
+      if (!isInlineMath(node) || !canMove(node)) return node;
+      const variable = newVariable(`${node.operation.name}_value`, F32, loop.span);
+      before.push({ kind: "declare", variable, value: node, span: loop.span });
+      return read(variable);
+    },
+  };
+
+  /** A float that is the same in every turn moves out too, so that math on it can follow. */
+  function rewrite(block: Statement[]): Statement[] {
+    return block.flatMap((statement) => {
+      if (statement.kind === "declare" && statement.value?.type.kind === "float") {
+        if (locals.isSetOnce(statement.variable) && canMove(statement.value)) {
+          changing.delete(statement.variable);
+          before.push(statement);
+          return [];
+        }
+      }
+      return isLoop(statement) ? statement : rewriteStatement(statement, rewriter, rewrite);
+    });
+  }
+
+  const rest = rewriteStatement(loop, rewriter, rewrite);
+  before.push(rest);
+  return before;
+}
+
+export function hoistMath({ procedure }: Workspace): void {
+  if (!holds(procedure.body, usesInlineMath)) return;
+  // The workspace's survey does not know the variables of loops that were copied since.
+  const locals = new Locals(procedure);
+  rewriteStatements(procedure.body, (statement) =>
+    isLoop(statement) && holds([statement], usesInlineMath) ? hoistFrom(statement, locals) : [statement],
+  );
+}
