@@ -1,5 +1,5 @@
 /** `npm run check:math [-- STRIDE]`: the speed of the runtime's own f32 functions, and their errors on every input. */
-import { measureErrors, NATIVE, runScript, VECTOR_FLAGS } from "./programs.mjs";
+import { NATIVE, runScript, VECTOR_FLAGS } from "./programs.mjs";
 
 const stride = Number(process.argv[2] ?? 1);
 if (!Number.isSafeInteger(stride) || stride < 1) {
@@ -9,10 +9,9 @@ if (!Number.isSafeInteger(stride) || stride < 1) {
 
 const compiler = [process.env.CC ?? "cc", ...VECTOR_FLAGS, NATIVE];
 console.log(runScript("speed.c", { compiler }));
-console.log(`Trying ${Math.ceil(2 ** 32 / stride).toLocaleString("en")} inputs for each function...`);
-const rows = measureErrors(stride, { compiler });
-console.table(rows);
-
-const failures = rows.filter(({ ulps, unequal }) => !(ulps < 1) || unequal > 0);
-for (const { name } of failures) console.error(`check:math: ${name} is off by 1 ulp or more, or differs in a loop`);
-process.exitCode = failures.length > 0 ? 1 : 0;
+try {
+  runScript("errors.c", { compiler, args: [`${stride}`], stdio: "inherit" });
+} catch {
+  // The program or the C compiler has said why.
+  process.exitCode = 1;
+}

@@ -1,7 +1,7 @@
 /*
  * Measures the runtime's own f32 functions against libm's double ones, on every STRIDE-th of the 2^32 inputs.
- * Each line has a name, the worst error in ulps and its arguments, the inputs tried, those not correctly rounded,
- * those whose bits differ between a loop and a lone call, and a hash of all the results.
+ * Each row has the worst error in ulps and its arguments, the inputs tried, those not correctly rounded, those whose
+ * bits differ between a loop and a lone call, and a hash of all the results.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -93,7 +93,8 @@ static float exponent_for(float x) {
     return x < 0 ? truncf(y) : y;
 }
 
-static void report(const subject *s, uint64_t stride) {
+/* Returns whether the function passed. */
+static bool report(const subject *s, uint64_t stride) {
     tally t = {0, 0, 0, 0, 0, 0, 0};
     float x[BLOCK], y[BLOCK];
     measure_edges(s, &t);
@@ -106,15 +107,20 @@ static void report(const subject *s, uint64_t stride) {
         }
         measure(s, &t, x, y, count);
     }
-    printf("%s %.4f %a %a %llu %llu %llu %08lx\n", s->name, t.worst, t.x, t.y, t.tried, t.misrounded, t.unequal,
-           (unsigned long)t.hash);
+    printf("%-5s %6.4f %16a %16a %10llu %10llu %7llu %08lx\n", s->name, t.worst, t.x, t.y, t.tried, t.misrounded,
+           t.unequal, (unsigned long)t.hash);
     fflush(stdout);
+    return t.worst < 1 && t.unequal == 0;
 }
 
 int main(int argc, char **argv) {
     const subject *subjects[] = {&sin_subject, &cos_subject,  &tan_subject,   &exp_subject,
                                  &ln_subject,  &tanh_subject, &round_subject, &powf_subject};
     uint64_t stride = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
-    for (size_t i = 0; i < sizeof subjects / sizeof *subjects; i++) report(subjects[i], stride);
-    return 0;
+    bool passed = true;
+    printf("%-5s %6s %16s %16s %10s %10s %7s %8s\n", "name", "ulps", "x", "y", "tried", "misrounded", "unequal", "hash");
+    fflush(stdout);
+    for (size_t i = 0; i < sizeof subjects / sizeof *subjects; i++) passed &= report(subjects[i], stride);
+    if (!passed) fputs("a function is off by 1 ulp or more, or gives other bits in a loop\n", stderr);
+    return !passed;
 }

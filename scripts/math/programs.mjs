@@ -15,13 +15,13 @@ export function withRuntime(c) {
 }
 
 /** Builds `source` with the command `compiler`, and returns what the program prints. */
-export function buildAndRun(source, { compiler, fileName = "main.c", launcher = [], args = [], input }) {
+export function buildAndRun(source, { compiler, fileName = "main.c", launcher = [], args = [], input, stdio }) {
   const folder = mkdtempSync(join(tmpdir(), "sarus2c-numbers-"));
   try {
     writeFileSync(join(folder, fileName), source);
     execFileSync(compiler[0], [...compiler.slice(1), fileName, "-o", "main", "-lm"], { cwd: folder });
     const [command, ...rest] = [...launcher, join(folder, "main"), ...args];
-    return execFileSync(command, rest, { input, encoding: "utf8", maxBuffer: Infinity });
+    return execFileSync(command, rest, { input, stdio, encoding: "utf8", maxBuffer: Infinity });
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -29,13 +29,4 @@ export function buildAndRun(source, { compiler, fileName = "main.c", launcher = 
 
 export function runScript(name, options) {
   return buildAndRun(withRuntime(readFileSync(new URL(name, import.meta.url), "utf8")), options);
-}
-
-/** The rows of errors.c, for every `stride`-th input. */
-export function measureErrors(stride, options) {
-  const lines = runScript("errors.c", { ...options, args: [`${stride}`] }).trim();
-  return lines.split("\n").map((line) => {
-    const [name, ulps, x, y, tried, misrounded, unequal, hash] = line.split(" ");
-    return { name, ulps: Number(ulps), x, y, tried: +tried, misrounded: +misrounded, unequal: +unequal, hash };
-  });
 }

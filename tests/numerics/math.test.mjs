@@ -1,18 +1,27 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import test from "ava";
-import { buildAndRun, measureErrors, NATIVE, VECTOR_FLAGS, withRuntime } from "../../scripts/math/programs.mjs";
+import { buildAndRun, NATIVE, runScript, VECTOR_FLAGS, withRuntime } from "../../scripts/math/programs.mjs";
 import { skipUnless } from "../support/run.mjs";
 
 const STRIDE = 20011;
 
+function measureErrors(options) {
+  const text = runScript("errors.c", { ...options, args: [`${STRIDE}`] });
+  const [names, ...rows] = text
+    .trim()
+    .split("\n")
+    .map((line) => line.split(/ +/));
+  return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
+}
+
 let reference;
-const referenceRows = () => (reference ??= measureErrors(STRIDE, { compiler: ["cc", "-O0"] }));
+const referenceRows = () => (reference ??= measureErrors({ compiler: ["cc", "-O0"] }));
 const hashes = (rows) => rows.map(({ name, hash, unequal }) => ({ name, hash, unequal }));
 
 test("our own f32 functions are within 0.6 ulp on a sample of inputs, and right at special values", (t) => {
   t.is(referenceRows().length, 8);
-  for (const row of referenceRows()) t.true(row.ulps < 0.6, JSON.stringify(row));
+  for (const row of referenceRows()) t.true(Number(row.ulps) < 0.6, JSON.stringify(row));
 });
 
 for (const options of [
@@ -25,7 +34,7 @@ for (const options of [
   skipUnless(options.compiler[0], ...(options.launcher ?? []))(
     `the same bits from ${options.compiler.join(" ")}`,
     (t) => {
-      t.deepEqual(hashes(measureErrors(STRIDE, options)), hashes(referenceRows()));
+      t.deepEqual(hashes(measureErrors(options)), hashes(referenceRows()));
     },
   );
 }
