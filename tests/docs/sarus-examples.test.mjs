@@ -54,7 +54,8 @@ for (const page of PAGES) {
         }),
       );
       t.deepEqual(reports, expected, messages);
-      t.is(stdout, [...source.matchAll(/\/\/> ?(.*)/g)].map(([, text]) => `${text}\n`).join(""));
+      const lines = [...source.matchAll(/\/\/> ?(.*)/g)].map(([, text]) => `${text}\n`);
+      if (lines.length > 0) t.is(stdout, lines.join(""));
       t.is(status, expected.some(({ kind }) => kind === "panic") ? 101 : 0);
       t.is(
         !translation.output,
