@@ -1,8 +1,8 @@
 /** Writes a build's files: all or none, and never over someone else's. */
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BuildError, reasonFor } from "../toolchain/errors";
-import { realPath, statIfPresent } from "../toolchain/files";
+import { makeFolder, realPath, statIfPresent } from "../toolchain/files";
 
 export interface Output {
   readonly path: string;
@@ -59,7 +59,7 @@ export function writeOutputs(outputs: readonly Output[], inputs: Iterable<string
       const path = realPath(output.path);
       const partial = join(dirname(path), `.sarus2c-${process.pid}-${staged.length}`);
       attempt(output.path, () => {
-        mkdirSync(dirname(path), { recursive: true });
+        makeFolder(dirname(path));
         staged.push({ path, partial });
         writeFileSync(partial, output.content, { mode: output.kind === "binary" ? 0o777 : 0o666 });
       });

@@ -5,7 +5,7 @@ import type { ExportedFunction, ImportedFunction, ModuleApi } from "../cgen/api"
 import { functionText } from "../cgen/code";
 import { stringLiteral } from "../cgen/literals";
 import { isAggregate, type Type } from "../language/types";
-import { PACKAGE_ROOT } from "../native/sources";
+import { PACKAGE_ROOT } from "../toolchain/files";
 import { describeModule, type Output } from "./describe";
 
 /** C99 promises string literals of 4095 characters. */

@@ -1,10 +1,11 @@
 /** Finds the native addons, and builds them on first use where no prebuilt one fits. */
 import { randomUUID } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
+import { makeFolder, PACKAGE_ROOT } from "../toolchain/files";
 import { withBuiltAddon } from "./build";
-import { ADDON_NAMES, type AddonName, type AddonSources, PACKAGE_ROOT, readAddonSources } from "./sources";
+import { ADDON_NAMES, type AddonName, type AddonSources, readAddonSources } from "./sources";
 
 const PLATFORM = `${process.platform}-${process.arch}`;
 const PREBUILDS = join(PACKAGE_ROOT, "prebuilds", PLATFORM);
@@ -44,7 +45,7 @@ function install(path: string, folder: string, fileName: string): void {
 }
 
 function installPrebuild(path: string, { name, fileName }: AddonSources): void {
-  mkdirSync(PREBUILDS, { recursive: true });
+  makeFolder(PREBUILDS);
   install(path, PREBUILDS, fileName);
   for (const file of readdirSync(PREBUILDS)) {
     if (file.startsWith(`${name}-`) && file !== fileName) rmSync(join(PREBUILDS, file), { force: true });
@@ -52,7 +53,7 @@ function installPrebuild(path: string, { name, fileName }: AddonSources): void {
 }
 
 function installForUser(path: string, { fileName }: AddonSources): void {
-  mkdirSync(userFolder(), { recursive: true, mode: 0o700 });
+  makeFolder(userFolder(), 0o700);
   install(path, userFolder(), fileName);
 }
 

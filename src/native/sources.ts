@@ -1,8 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-
-export const PACKAGE_ROOT = join(__dirname, "..", "..");
+import { PACKAGE_ROOT } from "../toolchain/files";
 
 /** The folders that hold each target of `binding.gyp`. */
 const SOURCE_FOLDERS = {

@@ -1,5 +1,6 @@
-import { accessSync, chmodSync, constants, lstatSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { accessSync, chmodSync, constants, lstatSync, mkdtempSync, rmSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
+import { makeFolder } from "./files";
 
 let throwawayRoot: string | undefined;
 
@@ -13,7 +14,7 @@ function preferredRoot(): string | undefined {
 /** Code is run from the folder, so one that others could have written to is not used. */
 function makePrivate(folder: string): boolean {
   try {
-    if (!lstatSync(folder, { throwIfNoEntry: false })) mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makeFolder(folder, 0o700);
     const stats = lstatSync(folder);
     if (!stats.isDirectory() || stats.uid !== process.geteuid?.() || stats.mode & 0o022) return false;
     if (stats.mode & 0o077) chmodSync(folder, 0o700);
@@ -37,6 +38,6 @@ export function cacheDirectory(part: string): string {
     const made = (throwawayRoot = mkdtempSync(temporary));
     process.once("exit", () => rmSync(made, { recursive: true, force: true }));
   }
-  mkdirSync(join(throwawayRoot, part), { recursive: true });
+  makeFolder(join(throwawayRoot, part));
   return join(throwawayRoot, part);
 }

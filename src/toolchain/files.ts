@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
-import { join } from "node:path";
+import { closeSync, openSync, readSync, mkdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { SourceInput } from "../cst/sources";
 import { LIMITS } from "../language/limits";
 
@@ -48,6 +48,18 @@ export function statIfPresent(path: string): Stats | undefined {
     return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+/** Makes a folder and its parents. Node's recursive `mkdir` never returns for a path in /proc. */
+export function makeFolder(path: string, mode?: number): void {
+  if (statIfPresent(path)?.isDirectory()) return;
+  if (dirname(path) !== path) makeFolder(dirname(path), mode);
+  try {
+    mkdirSync(path, mode);
+  } catch (error) {
+    // Another process may have just made it.
+    if (!statIfPresent(path)?.isDirectory()) throw error;
   }
 }
 

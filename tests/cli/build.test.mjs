@@ -77,6 +77,7 @@ test("a build that fails changes nothing", (t) => {
     1,
     /cannot write file\/dsp\.d: a file is in the way/,
   );
+  refused(t, project.sarus("dsp.sr --emit c -o /proc/none"), 1, /cannot write \/proc\/none\/dsp\.c/);
   mkdirSync(project.path("dsp.d.ts"));
   refused(t, project.sarus("dsp.sr --emit c,dts --force"), 1, /dsp\.d\.ts: it is not a regular file/);
   t.is(project.read("dsp.c"), before);

@@ -123,7 +123,7 @@ test("the cache is private, and a folder that cannot be is passed over", (t) => 
   const TMPDIR = project.path("tmp");
   t.deepEqual(project.sarus("run a.sr", { TMPDIR }), printed("1\n"));
   t.is(filesIn(join(TMPDIR, `sarus2c-${process.geteuid()}`)).length, 2);
-  t.deepEqual(project.sarus("run a.sr", { TMPDIR, SARUS2C_CACHE_DIR: project.path("a.sr/cache") }), printed("1\n"));
+  t.deepEqual(project.sarus("run a.sr", { TMPDIR, SARUS2C_CACHE_DIR: "/proc/none" }), printed("1\n"));
 });
 
 test("the digest tells apart every change of one or two bits, and of length", (t) => {
