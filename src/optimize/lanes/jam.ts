@@ -7,11 +7,13 @@ import type { Expression, Place, Statement, Variable } from "../../lower/ir";
 import { expressionsOf, forEachStatement, visitOperands } from "../../lower/walk";
 import { accessesOf } from "../aliasing";
 import { rewriteStatement } from "../rewrite";
-import { assignedBy, assignedIn, holds, isLoop } from "../survey";
+import { assignedBy, assignedIn, holds, integerOf, isLoop } from "../survey";
 import { type Batch, mentionsOf, reads } from "./lanes";
 
-/** Two AVX2 vectors of f32 where lanes read neighbouring elements, and otherwise enough sums to hide an add's latency. */
-const [WIDE, NARROW] = [16, 8];
+/** Where lanes read neighbouring elements. GCC unrolls a loop of up to 16 turns too early to vectorise it well. */
+const WIDE = 32;
+/** Enough sums to hide the latency of an addition. */
+const NARROW = 8;
 const MOST_ROUNDS = 8;
 
 /** The variables whose values differ between lanes. Unset if the search takes too long. */
@@ -39,7 +41,7 @@ function hasOrderedSum(sums: readonly Statement[], varying: ReadonlySet<Variable
 }
 
 function widthOf(batch: Batch, sums: readonly Statement[], varies: (variable: Variable) => boolean): number {
-  let isDense = true;
+  let isDense = (integerOf(batch.end) ?? WIDE) >= WIDE;
   const place = (it: Place): void => {
     const stride = "index" in it ? batch.strideOf(it.index, varies) : 0n;
     isDense &&= stride === 0n || (stride === 1n && it.type.kind === "float");

@@ -20,8 +20,13 @@ export interface Entry {
   valueOf(variable: Variable): Value | undefined;
 }
 
-/** For a term of each degree, the size of atom at which sums of such terms are sure to fit. */
-const SMALL = [2n ** 48n, 2n ** 27n, 2n ** 18n];
+/** A goal with this much slack only says that something does not wrap. */
+export const AMPLE = 2n ** 60n;
+/** For a term of each degree, a size of atom at which a few such terms fit, and then one at which many do. */
+const SMALL = [
+  [LENGTHS.max, 2n ** 30n, 2n ** 20n],
+  [2n ** 40n, 2n ** 24n, 2n ** 16n],
+];
 const MOST_OPTIONS = 3;
 const MOST_HOLDERS = 8;
 
@@ -34,7 +39,7 @@ function expressAtom(atom: Atom, entry: Entry): Expression | undefined {
   if (atom.depth >= entry.depth || atom.type === U64) return undefined;
   const held = [...atom.holders.slice(0, MOST_HOLDERS), ...atom.holders.slice(-MOST_HOLDERS)].flatMap((holder) => {
     const value = entry.valueOf(holder);
-    if (!value || !("terms" in value) || value.terms.length !== 1 || magnitude(value.offset) > SMALL[0]) return [];
+    if (!value || !("terms" in value) || value.terms.length !== 1 || magnitude(value.offset) > LENGTHS.max) return [];
     const [{ atoms, factor }] = value.terms;
     return factor === 1n && atoms.length === 1 && atoms[0] === atom ? [{ holder, offset: value.offset }] : [];
   });
@@ -95,29 +100,38 @@ function reduced(value: Polynomial): Polynomial {
   return { terms: [{ atoms, factor: factor / size }], offset };
 }
 
-/** Conditions that show `value >= 0`. Where its sums could wrap, they also demand that its atoms are small. */
+/** Conditions that show `goal >= 0`. Where its sums could wrap, they also demand that its atoms are small. */
 export function atLeastZero(goal: Polynomial, entry: Entry): Conditions | undefined {
-  const value = reduced(goal);
-  const direct = value.offset < SMALL[0] * 2n ** 10n && comparison(value, entry, (atom) => atom.limits);
+  const direct = goal.offset < AMPLE && comparison(reduced(goal), entry, (atom) => atom.limits);
   if (direct) return [direct];
+  for (const sizes of SMALL) {
+    const conditions = whenSmall(goal, entry, sizes);
+    if (conditions) return conditions;
+  }
+  return undefined;
+}
 
+function whenSmall(goal: Polynomial, entry: Entry, sizes: readonly bigint[]): Conditions | undefined {
   const ranges = new Map<Atom, Range>();
   const rangeOfAtom = (atom: Atom): Range => ranges.get(atom) ?? atom.limits;
-  for (const { atoms } of value.terms) {
-    const small = SMALL[atoms.length - 1];
+  for (const { atoms } of goal.terms) {
+    const small = sizes[atoms.length - 1];
     if (small === undefined) return undefined;
     for (const atom of atoms) {
       const { min, max } = rangeOfAtom(atom);
-      if (atoms.length === 1 && max - min <= LENGTHS.max) continue;
-      ranges.set(atom, { min: most(min, -small), max: least(max, small) });
+      if (atoms.length > 1 || max - min > small) ranges.set(atom, { min: most(min, -small), max: least(max, small) });
     }
   }
-  const conditions: (Condition | undefined)[] = [];
+  const demands: Polynomial[] = [];
   for (const [atom, { min, max }] of ranges) {
-    if (min > atom.limits.min) conditions.push(comparison(shifted(single(atom), -min), entry, rangeOfAtom));
-    if (max < atom.limits.max) conditions.push(comparison(minus(fixed(max), single(atom)), entry, rangeOfAtom));
+    if (min > atom.limits.min) demands.push(shifted(single(atom), -min));
+    if (max < atom.limits.max) demands.push(minus(fixed(max), single(atom)));
   }
-  if (rangeOf(value, rangeOfAtom).min < 0n) conditions.push(comparison(value, entry, rangeOfAtom));
+  if (rangeOf(goal, rangeOfAtom).min < 0n) {
+    if (goal.offset >= AMPLE) return undefined;
+    demands.push(reduced(goal));
+  }
+  const conditions = demands.map((demand) => comparison(demand, entry, rangeOfAtom));
   return conditions.every((condition) => condition !== undefined) ? conditions : undefined;
 }
 

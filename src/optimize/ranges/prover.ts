@@ -2,7 +2,7 @@
  * Shows that a polynomial is at least zero, by replacing its innermost atom with one of that atom's bounds, again and
  * again. Given the entry of a loop, it may stop at what is settled there, and leave that to the loop's guard.
  */
-import { allOf, anyOf, atLeastZero, type Conditions, type Entry } from "./conditions";
+import { allOf, AMPLE, anyOf, atLeastZero, type Conditions, type Entry } from "./conditions";
 import type { Knowledge } from "./knowledge";
 import { type Atom, type Fact, fixed, innermost, magnitude, minus, needsToFit, type Polynomial } from "./polynomial";
 import { rangeOf, scaled, shifted, single, split, substituted, times } from "./polynomial";
@@ -12,9 +12,6 @@ const STEPS = 400;
 const FIRST_FACTS = 6;
 const LAST_FACTS = 10;
 const LONGEST_CHAIN = 14;
-
-/** A goal with this much slack only says that something does not wrap, so any bound will do for it. */
-const AMPLE = 2n ** 60n;
 
 class Prover {
   private steps = STEPS;
@@ -81,9 +78,10 @@ class Prover {
       const strength = magnitude(first.factor);
       const isLinear = first.factor * sign > 0n && first.atoms.length === 1 && second?.atoms[0] !== atom;
       if (!isLinear || (strength > 1n && weight.terms.length > 0) || this.inUse.includes(fact)) continue;
-      const isLoose = entry !== undefined && entry.depth < (fact.looseAbove ?? 0) && goal.offset < AMPLE;
       // Between integers, `strength * goal > -strength` is as good as `goal >= 0`.
       const rest = minus(shifted(scaled(goal, strength), strength - 1n), times(weight, fact.value));
+      // Any bound will do to show that something does not wrap, if it leaves room.
+      const isLoose = entry !== undefined && entry.depth < (fact.looseAbove ?? 0) && (rest.offset < AMPLE || weight.terms.length > 0);
       this.inUse.push(fact);
       const proof = this.all([rest, weight, ...fact.needs], isLoose ? undefined : entry);
       this.inUse.pop();
