@@ -36,3 +36,16 @@
 #define SARUS_NAN NAN
 #define SARUS_MINUS_INFINITY (-INFINITY)
 #endif
+
+/* With SARUS_DISPATCH, a function is compiled for AVX2 as well, and the loader picks the copy that the CPU can run. */
+#if defined(SARUS_DISPATCH) && defined(__x86_64__) && defined(__GLIBC__) && !defined(__AVX2__) && defined(__has_attribute)
+#if __has_attribute(target_clones) && defined(__clang__)
+#define SARUS_CLONED(otherwise) __attribute__((target_clones("avx2", "default")))
+#elif __has_attribute(target_clones)
+#define SARUS_CLONED(otherwise) __attribute__((target_clones("avx2", "default"), noinline))
+#else
+#define SARUS_CLONED(otherwise) otherwise
+#endif
+#else
+#define SARUS_CLONED(otherwise) otherwise
+#endif

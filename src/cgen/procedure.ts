@@ -101,11 +101,13 @@ class ProcedurePrinter {
   }
 
   private specifiers(): string {
-    const { inlining, linkage } = this.procedure;
+    const { inlining, linkage, hasVectorLoop } = this.procedure;
     const { stackBytes, cycle } = this.unit.needsOf(this.procedure).frame;
     // Inlining would take a large frame before the check that guards it.
     const isLarge = stackBytes > (cycle ? DEEP_STACK_THRESHOLD : LARGE_FRAME_BYTES);
-    if (inlining === "never_inline" || isLarge) return "SARUS_NOINLINE static";
+    const noInline = inlining === "never_inline" || isLarge ? "SARUS_NOINLINE" : "";
+    if (hasVectorLoop) return `SARUS_CLONED(${noInline}) static`;
+    if (noInline) return `${noInline} static`;
     return inlining === "default" && linkage === "exported" ? "static" : "static inline";
   }
 

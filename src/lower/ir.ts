@@ -25,6 +25,8 @@ export interface Procedure {
   readonly results: Variable[];
   /** Reaching its end returns. */
   body: Statement[];
+  /** Set by the optimiser where wider vectors may pay. */
+  hasVectorLoop?: boolean;
   readonly span: Span;
 }
 

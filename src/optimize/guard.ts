@@ -3,7 +3,7 @@ import { logical } from "../lower/build";
 import type { Expression, Statement, Variable } from "../lower/ir";
 import { rewriteStatements } from "../lower/walk";
 import { copyBlock, rewriteExpression } from "./rewrite";
-import { type Loop, variableRead } from "./survey";
+import { holds, isGuard, type Loop, variableRead } from "./survey";
 import type { Workspace } from "./workspace";
 
 function conjunction(conditions: readonly Expression[]): Expression {
@@ -21,10 +21,10 @@ export function guarded(conditions: readonly Expression[], fast: Statement[], or
 /** Joins two guards of one loop that have only loads between them, so that it keeps one plain copy. */
 export function mergeGuards({ procedure }: Workspace): void {
   rewriteStatements(procedure.body, (outer) => {
-    if (outer.kind !== "if" || !outer.isGuard) return [outer];
+    if (!isGuard(outer)) return [outer];
     const [{ condition, body }] = outer.arms;
     const inner = body.at(-1);
-    if (inner?.kind !== "if" || !inner.isGuard) return [outer];
+    if (!inner || !isGuard(inner) || holds(inner.otherwise, isGuard)) return [outer];
 
     const loads = body.slice(0, -1);
     const values = new Map<Variable | undefined, Expression>();

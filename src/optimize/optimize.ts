@@ -12,6 +12,7 @@ import { sinkStores } from "./sink";
 import { holds, isLoop, Locals } from "./survey";
 import { forwardNames, simplifyLoops } from "./tidy";
 import { removeUnused } from "./unused";
+import { noteVectorLoops } from "./vector-loops";
 import type { Workspace } from "./workspace";
 
 function surveyLocals(workspace: Workspace): void {
@@ -34,6 +35,7 @@ const LOOP_PASSES: readonly ((workspace: Workspace) => void)[] = [
   hoistMath,
   batchLoops,
   removeUnused,
+  noteVectorLoops,
 ];
 
 export function optimize(module: Module): void {

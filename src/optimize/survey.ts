@@ -45,6 +45,10 @@ export function isLoop(statement: Statement): statement is Loop {
   return statement.kind === "loop";
 }
 
+export function isGuard(statement: Statement): statement is StatementOf<"if"> & { isGuard: true } {
+  return statement.kind === "if" && statement.isGuard === true;
+}
+
 export function isPrinting(statement: Statement): boolean {
   return statement.kind === "effect" && statement.effect.startsWith("print");
 }
@@ -87,7 +91,7 @@ export function isWorthCopying(loop: Loop): boolean {
 
 /** The blocks inside a statement, but for the plain copy of a loop that a guard falls back on. */
 export function fastBlocks(statement: Statement): Statement[][] {
-  return statement.kind === "if" && statement.isGuard ? [statement.arms[0].body] : childBlocks(statement);
+  return isGuard(statement) ? [statement.arms[0].body] : childBlocks(statement);
 }
 
 /** Knows which variables of a procedure can be reached by no other name. */

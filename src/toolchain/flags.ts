@@ -26,14 +26,17 @@ export function commonFlags({ family, isX86 }: Dialect, { cpu = "portable", debu
   ];
 }
 
-export function generatedCodeFlags({ family }: Dialect, { fastMath }: ToolchainOptions): string[] {
+export function generatedCodeFlags({ family }: Dialect, { fastMath, debug, cflags = [] }: ToolchainOptions): string[] {
   if (family === "tcc") return ["-w"];
+  // The loader picks a function's copy before a sanitizer has started.
+  const dispatches = !debug && !cflags.some((flag) => flag.startsWith("-fsanitize="));
   return [
     "-std=c99",
     "-w",
     "-fvisibility=hidden",
     "-fno-math-errno",
     "-fno-trapping-math",
+    ...(dispatches ? ["-DSARUS_DISPATCH"] : []),
     ...(fastMath ? ["-ffp-contract=fast", "-fassociative-math", "-fno-signed-zeros"] : ["-ffp-contract=off"]),
   ];
 }

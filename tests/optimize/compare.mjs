@@ -38,7 +38,7 @@ export function compareRandomLoops(first, count, calls, options) {
   const source = PRELUDE + sources.map((text, at) => text + callerOf(`f${at}`)).join("");
   const modules = compileBoth(source, options);
   let state = first;
-  const pick = (list) => list[(state = (Math.imul(state, 1664525) + 1013904223) >>> 0, (state >>> 8) % list.length)];
+  const pick = (list) => list[((state = (Math.imul(state, 1664525) + 1013904223) >>> 0), (state >>> 8) % list.length)];
 
   const tally = { returned: 0, panicked: 0, differences: [] };
   sources.forEach((text, at) => {
@@ -48,7 +48,13 @@ export function compareRandomLoops(first, count, calls, options) {
       const [fast, plain] = modules.map((module) => observe(module, `call_f${at}`, inputs));
       tally[plain.panic ? "panicked" : "returned"]++;
       if (isDeepStrictEqual(fast, plain)) continue;
-      tally.differences.push({ seed: first + at, text, inputs, fast: fast.panic ?? fast.result, plain: plain.panic ?? plain.result });
+      tally.differences.push({
+        seed: first + at,
+        text,
+        inputs,
+        fast: fast.panic ?? fast.result,
+        plain: plain.panic ?? plain.result,
+      });
       break;
     }
   });

@@ -57,8 +57,12 @@ export function randomFunction(name, seed) {
   }
 
   function condition(counters) {
-    const compare = () => `${pick(...counters, "cursor")}${pick("", "", " + 1", " - m")} ${pick("<", "<=", ">", ">=", "==", "!=")} ${pick(size(), "0", ...counters)}`;
-    return choose(compare, compare, compare,
+    const compare = () =>
+      `${pick(...counters, "cursor")}${pick("", "", " + 1", " - m")} ${pick("<", "<=", ">", ">=", "==", "!=")} ${pick(size(), "0", ...counters)}`;
+    return choose(
+      compare,
+      compare,
+      compare,
       () => `${compare()} ${pick("&&", "||")} ${compare()}`,
       () => `${compare()} ${pick("&&", "||")} ${slice()}[${counters.at(-1)}] > 0.0`,
       () => `!(${compare()})`,
@@ -67,7 +71,10 @@ export function randomFunction(name, seed) {
 
   function value(counters) {
     const element = () => `${slice()}[${index(counters)}]`;
-    return choose(element, element, element,
+    return choose(
+      element,
+      element,
+      element,
       () => `${element()} * ${element()}`,
       () => `${pick("s", "t")}.tick(${element()})`,
       () => `(${element()} + ${pick("s.z", "r", "0.5")}).${pick("sin", "tanh")}()`,
@@ -87,13 +94,26 @@ export function randomFunction(name, seed) {
         () => loop(counters, depth - 1),
         () => `if ${condition(counters)} { ${inner()} }`,
         () => `if ${condition(counters)} { ${inner()} } else { ${inner()} }`,
-        () => `${k} = ${index(counters)}\nif ${k} ${pick("< 0", `>= ${size()}`)} { ${k} = ${pick("0", "n - 1")} }\n${inner([...counters, k])}`,
-        () => `${sum} = a[${counters.at(-1)}..${pick("", "n", `${counters.at(-1)} + m`)}]\nr += ${sum}[${index(counters)}]`,
+        () =>
+          `${k} = ${index(counters)}\nif ${k} ${pick("< 0", `>= ${size()}`)} { ${k} = ${pick("0", "n - 1")} }\n${inner([...counters, k])}`,
+        () =>
+          `${sum} = a[${counters.at(-1)}..${pick("", "n", `${counters.at(-1)} + m`)}]\nr += ${sum}[${index(counters)}]`,
       );
     }
-    return choose(store, store, store, store, add, add,
+    return choose(
+      store,
+      store,
+      store,
+      store,
+      add,
+      add,
       () => `cursor ${pick("+= 1", "+= 1", "-= 1", "+= m", "+= 2")}`,
       () => `s.at += 1\nif s.at ${pick("==", ">=")} ${size()} { s.at = 0 }`,
+      () =>
+        pick(
+          `s.at = (s.at + ${pick("1", "m")}) ${pick("%", "&")} ${size()}`,
+          `cursor -= 1\nif cursor < 0 { cursor = ${size()} - 1 }`,
+        ),
       () => `t.z += ${value(counters)}`,
       () => pick(`b.push(${value(counters)})`, "r += a.pop()", "shorten(b)", "grow(a)", "t.count -= 1"),
       () => `if ${condition(counters)} { ${pick("break", "continue", "return")} }`,
@@ -116,7 +136,17 @@ export function randomFunction(name, seed) {
   /** The shape of a filter with a costly step before, inside or after it. */
   function stages(counters) {
     const [i] = counters.slice(-1);
-    const step = () => pick("x = x.sin()", "x = s.tick(x)", "x = t.tick(x).tanh()", "r += x", `x += a[${i}].cos()`, `b[${i}] = x`, "x += r.sin()", `a[${i}] += 0.25`);
+    const step = () =>
+      pick(
+        "x = x.sin()",
+        "x = s.tick(x)",
+        "x = t.tick(x).tanh()",
+        "r += x",
+        `x += a[${i}].cos()`,
+        `b[${i}] = x`,
+        "x += r.sin()",
+        `a[${i}] += 0.25`,
+      );
     return `x = ${pick(`a[${i}]`, `b[${i}]`, "s.z", `a[${i} + 1]`)}\n${step()}\n${step()}\n${step()}\nb[${i}] += x`;
   }
 
@@ -132,8 +162,11 @@ export function randomFunction(name, seed) {
     const stride = pick("1", "1", "1", "2", "3", "m");
     const counted = () => `for ${i} in ${low}..${high} {\n${limit}${body}\n}`;
     if (limit === "") return counted();
-    return `${fuel} = 0\n${choose(counted, counted,
-      () => `${i} = ${low}\nwhile ${i}${pick("", "", " + 1", " + m")} ${pick("<", "<", "<=", "!=")} ${high} { ${i} += ${stride} } : {\n${limit}${body}\n}`,
+    return `${fuel} = 0\n${choose(
+      counted,
+      counted,
+      () =>
+        `${i} = ${low}\nwhile ${i}${pick("", "", " + 1", " + m")} ${pick("<", "<", "<=", "!=")} ${high} { ${i} += ${stride} } : {\n${limit}${body}\n}`,
       () => `${i} = ${low}\nwhile ${i} < ${high} {\n${limit}${body}\n${i} += ${stride}\n}`,
       () => `${i} = ${high} - 1\nwhile ${i} ${pick(">", ">=")} ${low} { ${i} -= ${stride} } : {\n${limit}${body}\n}`,
       () => `${i} = ${high}\nwhile ${i} > ${low} {\n${limit}${i} -= ${stride}\n${body}\n}`,

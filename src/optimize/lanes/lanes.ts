@@ -187,9 +187,7 @@ export class Batch {
   /** Runs `batch`, which moves the counter on, until the loop is done. The loop itself follows, for when a test fails. */
   finish(fewestTurns: number, batch: Statement[]): Statement[] {
     const { span, condition } = this.loop;
-    const arrays = Array.from(this.arrays.values(), (variable): Statement => {
-      return { kind: "declare", variable, value: { kind: "zero", type: variable.type }, span };
-    });
+    const arrays = Array.from(this.arrays.values(), (variable): Statement => ({ kind: "declare", variable, span }));
     const isLong = build.operate("ge", this.remaining(), build.integer(fewestTurns));
     const batches: Statement = { kind: "loop", label: { name: "batches" }, condition, body: batch, step: [], span };
     const arm = {

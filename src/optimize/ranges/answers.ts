@@ -77,6 +77,14 @@ export class Answers {
     return isAnswered;
   }
 
+  /** Takes back what `attempt` asked of the guards, if it gives nothing. */
+  tentatively<Result>(attempt: () => Result | undefined): Result | undefined {
+    const before = this.guards.map(({ conditions }) => conditions);
+    const result = attempt();
+    if (!result) this.guards.forEach((guard, at) => (guard.conditions = before[at]));
+    return result;
+  }
+
   private isGuarded(goals: readonly Polynomial[], guard: Guard): boolean {
     const proof = guard.conditions.length < MOST_CONDITIONS && prove(this.knowledge, goals, guard);
     if (!proof) return false;

@@ -5,7 +5,7 @@
 import { allOf, AMPLE, anyOf, atLeastZero, type Conditions, type Entry } from "./conditions";
 import type { Knowledge } from "./knowledge";
 import { type Atom, type Fact, fixed, innermost, magnitude, minus, needsToFit, type Polynomial } from "./polynomial";
-import { rangeOf, scaled, shifted, single, split, substituted, times } from "./polynomial";
+import { LENGTHS, rangeOf, scaled, shifted, single, split, substituted, times } from "./polynomial";
 
 /** These bound the time that one proof takes. */
 const STEPS = 400;
@@ -65,7 +65,7 @@ class Prover {
     const ownBound: Fact = {
       value: scaled(minus(single(atom), fixed(edge)), sign),
       needs: [],
-      looseAbove: edge === 0n ? undefined : Infinity,
+      looseAbove: edge === 0n && atom.limits !== LENGTHS ? undefined : Infinity,
     };
     // The first facts come from the atom's definition, and the last from the nearest branches.
     const facts = [
@@ -81,7 +81,8 @@ class Prover {
       // Between integers, `strength * goal > -strength` is as good as `goal >= 0`.
       const rest = minus(shifted(scaled(goal, strength), strength - 1n), times(weight, fact.value));
       // Any bound will do to show that something does not wrap, if it leaves room.
-      const isLoose = entry !== undefined && entry.depth < (fact.looseAbove ?? 0) && (rest.offset < AMPLE || weight.terms.length > 0);
+      const isLoose =
+        entry !== undefined && entry.depth < (fact.looseAbove ?? 0) && (rest.offset < AMPLE || weight.terms.length > 0);
       this.inUse.push(fact);
       const proof = this.all([rest, weight, ...fact.needs], isLoose ? undefined : entry);
       this.inUse.pop();

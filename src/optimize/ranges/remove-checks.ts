@@ -3,22 +3,23 @@
  * all its turns. When a guard fails, the loop runs as it was written, so a panic comes at the same turn.
  */
 import { holdsPointers, I64 } from "../../language/types";
-import { load, partPlace, variablePlace } from "../../lower/build";
+import { load, partPlace, read, variablePlace } from "../../lower/build";
 import type { Arm, Expression, Statement, StatementOf, Variable } from "../../lower/ir";
 import { declaredBy, placesOf } from "../../lower/walk";
 import { guarded } from "../guard";
 import { type Rewriter, rewriteExpression, rewriteStatement } from "../rewrite";
-import { assignedBy, assignedIn, holds, isPrinting, isWorthCopying, type Loop, sizeOfCode } from "../survey";
+import { assignedBy, assignedIn, holds, isLoop, isPrinting, isWorthCopying, type Loop, sizeOfCode } from "../survey";
 import { variableRead } from "../survey";
 import type { Workspace } from "../workspace";
 import { Answers, type Guard } from "./answers";
+import { cheapened } from "./cheapen";
 import { testsOf } from "./conditions";
-import { boundCounters, type Counter, counterOf, findStrides } from "./counters";
+import { boundCounters, counterOf, findStrides, type Strides } from "./counters";
+import { guessCycles } from "./cycles";
 import { Knowledge, NO_TRUTH, type Truth, type Value } from "./knowledge";
 import { type Case, type Fact, minus, needsToFit, shifted, single } from "./polynomial";
-import { fact, ringOperation, Values } from "./values";
+import { fact, Values } from "./values";
 
-const ARITHMETIC = new Set(["add", "sub", "mul"]);
 /** After an `if` with more ways out than this, nothing is known of the variables that it assigns. */
 const MOST_OUTCOMES = 3;
 const LARGEST_DEFINITION = 8;
@@ -28,6 +29,16 @@ interface Outcome {
   readonly facts: readonly Fact[];
   readonly values: ReadonlyMap<Variable, Value | undefined>;
 }
+
+/** A loop, and what was known of its variables as it began. */
+interface Turns {
+  readonly loop: Loop;
+  readonly assigned: ReadonlySet<Variable>;
+  readonly strides: Strides;
+  readonly starts: ReadonlyMap<Variable, Value | undefined>;
+}
+
+type Cycles = ReadonlyMap<Variable, Expression>;
 
 function leaves(block: readonly Statement[]): boolean {
   const last = block.at(-1);
@@ -40,7 +51,12 @@ class Walk {
   private readonly values: Values;
   private readonly answers: Answers;
   private readonly inScope = new Set<Variable | undefined>();
-  private readonly marker: Rewriter = { expression: (expression) => this.markedIfExact(expression) };
+  /** A loop is walked again for each wrong guess around it, but never guesses wrongly twice. */
+  private readonly wrongGuesses = new Set<Loop>();
+  private guardsOnlyInnermost = false;
+  private readonly marker: Rewriter = {
+    expression: (expression) => cheapened(expression, this.values, this.knowledge.depth > 0),
+  };
 
   constructor(private readonly workspace: Workspace) {
     const { locals, procedure } = workspace;
@@ -80,15 +96,6 @@ class Walk {
     }
     if (this.changesHeaders(statement)) this.values.epoch++;
     return statement;
-  }
-
-  private markedIfExact(expression: Expression): Expression {
-    if (expression.kind !== "operation" || expression.isExact || expression.type !== I64) return expression;
-    if (!ARITHMETIC.has(expression.operation.name)) return expression;
-    const [left, right] = expression.operands.map((operand) => this.values.integer(operand));
-    const result = ringOperation(expression.operation.name, left, right);
-    const isExact = result && [left, right, result].every((value) => needsToFit(value, I64).length === 0);
-    return isExact ? { ...expression, isExact } : expression;
   }
 
   private clip(statement: StatementOf<"effect">): Statement {
@@ -218,44 +225,93 @@ class Walk {
     return { ifTrue: [...outcomes[0].facts, ...first.ifTrue].slice(-16), ifFalse: [] };
   }
 
-  private loop(original: Loop): Statement {
-    const { knowledge, values, answers } = this;
-    const assigned = assignedIn([original]);
-    const strides = findStrides(original, assigned, this.workspace.locals, values);
-    const valueNow = (variable: Variable): Value | undefined =>
-      this.inScope.has(variable) ? knowledge.values.get(variable) : undefined;
-    const starts = new Map(Array.from(assigned, (variable) => [variable, valueNow(variable)]));
+  private loop(loop: Loop): Statement {
+    const { knowledge, answers } = this;
+    const { locals } = this.workspace;
+    const assigned = assignedIn([loop]);
+    const strides = findStrides(loop, assigned, locals, this.values);
+    const starts = new Map(Array.from(assigned, (variable) => [variable, this.valueOf(variable)]));
     const guard: Guard = {
       depth: knowledge.depth + 1,
       assigned,
       conditions: [],
       unchanging: new Map(),
-      valueOf: (variable) => (assigned.has(variable) ? starts.get(variable) : valueNow(variable)),
+      valueOf: (variable) => (assigned.has(variable) ? starts.get(variable) : this.valueOf(variable)),
     };
-    const mayGuard = isWorthCopying(original);
+    const mayGuard = isWorthCopying(loop) && !(this.guardsOnlyInnermost && holds(loop.body, isLoop));
+    const cycles = mayGuard && !this.wrongGuesses.has(loop) ? guessCycles(loop, assigned, locals) : new Map();
+    for (const variable of cycles.keys()) if (strides.get(variable) || !starts.get(variable)) cycles.delete(variable);
 
     if (mayGuard) answers.guards.push(guard);
-    knowledge.depth++;
-    const loop = this.apart((): Loop => {
-      if (holds([original], (statement) => this.changesHeaders(statement))) values.epoch++;
-      this.forget(assigned);
-      const counters: Counter[] = [];
-      for (const [variable, stride] of strides) {
-        const counter = stride && counterOf(variable, starts.get(variable), valueNow(variable), stride);
-        if (counter) counters.push(counter);
-      }
-      const { condition, truth } = this.test(original.condition);
-      boundCounters(counters, truth.ifTrue, knowledge, values);
-      const body = this.apart(() => this.block(original.body));
-      if (original.step.length > 0) this.forget(assignedIn(original.body));
-      return { ...original, condition, body, step: this.block(original.step) };
-    });
-    knowledge.depth--;
+    const turns = { loop, assigned, strides, starts };
+    const cycled = cycles.size > 0 ? answers.tentatively(() => this.turnWithCycles(turns, cycles)) : undefined;
+    if (!cycled) this.wrongGuesses.add(loop);
+    const fast = cycled ?? this.turn(turns, new Map()).loop;
     if (mayGuard) answers.guards.pop();
-    this.forget(assigned);
 
     const tests = [...testsOf(guard.conditions), ...guard.unchanging.values()];
-    return tests.length === 0 ? loop : guarded(tests, [loop], original);
+    const result = tests.length === 0 ? fast : guarded(tests, [fast], this.fallback(turns, guard));
+    this.forget(assigned);
+    return result;
+  }
+
+  /** Branches and odd strides can make a nest's guard fail for a sound program. Its innermost loops then try their own. */
+  private fallback(turns: Turns, { conditions }: Guard): Loop {
+    const { loop } = turns;
+    const isDoubtful =
+      conditions.some((it) => "options" in it) || holds(loop.body, (it) => it.kind === "if" && !it.isGuard);
+    if (!isDoubtful || !holds(loop.body, isLoop)) return loop;
+    this.guardsOnlyInnermost = true;
+    const result = this.turn(turns, new Map()).loop;
+    this.guardsOnlyInnermost = false;
+    return result;
+  }
+
+  private valueOf(variable: Variable): Value | undefined {
+    return this.inScope.has(variable) ? this.knowledge.values.get(variable) : undefined;
+  }
+
+  private areBelowLimits(cycles: Cycles): boolean {
+    this.values.startStatement();
+    return [...cycles].every(([variable, limit]) =>
+      this.answers.isAnswered({ check: "index", operands: [read(variable), limit] }, false),
+    );
+  }
+
+  /** By induction: the guesses hold before the first turn, and after any turn that starts with them. */
+  private turnWithCycles(turns: Turns, cycles: Cycles): Loop | undefined {
+    const walked = this.areBelowLimits(cycles) ? this.turn(turns, cycles) : undefined;
+    return walked?.keepsCycles ? walked.loop : undefined;
+  }
+
+  private turn({ loop, assigned, strides, starts }: Turns, cycles: Cycles): { loop: Loop; keepsCycles: boolean } {
+    const { knowledge, values } = this;
+    let keepsCycles = true;
+    knowledge.depth++;
+    const result = this.apart((): Loop => {
+      if (holds([loop], (statement) => this.changesHeaders(statement))) values.epoch++;
+      this.forget(assigned);
+      values.startStatement();
+      for (const [variable, limit] of cycles) {
+        const position = values.integer(read(variable));
+        knowledge.assume([fact(position), fact(shifted(minus(values.integer(limit), position), -1n))]);
+      }
+      const counters = [...strides].flatMap(
+        ([variable, stride]) =>
+          (stride && counterOf(variable, starts.get(variable), this.valueOf(variable), stride)) ?? [],
+      );
+      const { condition, truth } = this.test(loop.condition);
+      boundCounters(counters, truth.ifTrue, knowledge, values);
+      const body = this.apart(() => {
+        const statements = this.block(loop.body);
+        keepsCycles = this.areBelowLimits(cycles);
+        return statements;
+      });
+      if (loop.step.length > 0) this.forget(assignedIn(loop.body));
+      return { ...loop, condition, body, step: this.block(loop.step) };
+    });
+    knowledge.depth--;
+    return { loop: result, keepsCycles };
   }
 }
 

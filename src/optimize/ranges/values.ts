@@ -69,6 +69,12 @@ export class Values {
     return value;
   }
 
+  /** Gives `other`, noting that it has the value of `expression`. */
+  sameAs(expression: Expression, other: Expression): Expression {
+    this.known.set(other, this.integer(expression));
+    return other;
+  }
+
   truth(expression: Expression): Truth {
     if (expression.kind === "load" && expression.place.kind === "variable") {
       const value = this.knowledge.values.get(expression.place.variable);
@@ -126,7 +132,7 @@ export class Values {
     const seen = this.knowledge.seen.get(key);
     if (seen) return seen;
     const atom = this.knowledge.newAtom(type, type, Math.max(...operands.map(depthOf)));
-    if (build && type === I64) atom.recipe = { operands, build };
+    if (build) atom.recipe = { operands, build };
     const result = single(atom);
     describe(atom, result);
     this.knowledge.remember(key, result);
@@ -165,12 +171,21 @@ export class Values {
       name === type.name ? left : name === "shl" && shift ? scaled(left, shift) : ringOperation(name, left, right);
     if (ring?.terms.length === 0) return fixed(BigInt[type.signed ? "asIntN" : "asUintN"](type.bits, ring.offset));
     if (ring && isManageable(ring) && (type === I64 || rangeWithin(ring, type) !== type)) return ring;
+    if (name === type.name && operands[0].type === I64 && type !== U64) {
+      return this.derived(
+        name,
+        type,
+        values,
+        ([wide]) => operate("i64", operate(name, wide)),
+        () => undefined,
+      );
+    }
     if (ring) return this.unknown(type, rangeWithin(ring, type));
 
     if (name === "clamp") return this.extreme("min", type, this.extreme("max", type, left, right), values[2]);
     if (name === "min" || name === "max") return this.extreme(name, type, left, right);
     const mayFail = name === "div" || name.startsWith("rem") ? right.terms.length > 0 || right.offset === 0n : false;
-    const build = mayFail ? undefined : (parts: Expression[]) => operate(name, ...parts);
+    const build = mayFail || type !== I64 ? undefined : (parts: Expression[]) => operate(name, ...parts);
     return this.derived(name, type, values, build, (atom, result) => {
       const fits = values.flatMap((value) => needsToFit(value, type));
       const divisor = name === "shr" ? shift : name === "div" && right.terms.length === 0 ? right.offset : undefined;
@@ -186,7 +201,7 @@ export class Values {
       value,
       facts: [name === "min" ? ordered(value, loser, 0n, type) : ordered(loser, value, 0n, type)],
     });
-    const build = (parts: Expression[]): Expression => operate(name, ...parts);
+    const build = type === I64 ? (parts: Expression[]) => operate(name, ...parts) : undefined;
     return this.derived(name, type, [one, other], build, (atom, result) => {
       this.either(type, [wins(one, other), wins(other, one)], atom);
       this.knowledge.assume([one, other].flatMap((operand) => wins(result, operand).facts));

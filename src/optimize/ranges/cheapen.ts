@@ -1,0 +1,44 @@
+/** Cheaper forms of i64 arithmetic, given what is known of its operands. */
+import { type Operation, operationNamed } from "../../language/operations";
+import { I64 } from "../../language/types";
+import { integer, operate } from "../../lower/build";
+import type { Expression } from "../../lower/ir";
+import { integerOf } from "../survey";
+import { needsToFit, type Polynomial, rangeOf } from "./polynomial";
+import { ringOperation, type Values } from "./values";
+
+/** The same results, with no division where the dividend is within one divisor of them. */
+const NEAR_FORMS = new Map<string, Operation>(
+  ["rem", "rem_euclid"].map((name) => [name, { ...operationNamed(name), name: `near_${name}`, operator: undefined }]),
+);
+
+const fits = (value: Polynomial): boolean => needsToFit(value, I64).length === 0;
+
+/** Such as `at + length - delay`, which is how a position moves round a ring buffer. */
+function isSum(value: Expression): boolean {
+  if (value.kind !== "operation" || !["add", "sub"].includes(value.operation.name)) return false;
+  return value.operands.every((operand) => operand.kind !== "operation" || isSum(operand));
+}
+
+export function cheapened(expression: Expression, values: Values, isInLoop: boolean): Expression {
+  if (expression.kind !== "operation" || expression.isExact || expression.type !== I64) return expression;
+  const { operation, operands } = expression;
+  const nearForm = NEAR_FORMS.get(operation.name);
+  if (!nearForm && !["add", "sub", "mul"].includes(operation.name)) return expression;
+  const [left, right] = operands.map((operand) => values.integer(operand));
+  if (!nearForm) {
+    const result = ringOperation(operation.name, left, right);
+    return result && [left, right, result].every(fits) ? { ...expression, isExact: true } : expression;
+  }
+
+  const divisor = integerOf(operands[1]);
+  if (divisor === undefined) {
+    return isInLoop && isSum(operands[0])
+      ? values.sameAs(expression, { ...expression, operation: nearForm })
+      : expression;
+  }
+  const isMask = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
+  return isMask && fits(left) && rangeOf(left).min >= 0n
+    ? operate("and", operands[0], integer(divisor - 1n))
+    : expression;
+}
