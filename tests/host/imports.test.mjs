@@ -273,6 +273,15 @@ test("the slices of a view in use cannot be changed from outside", (t) => {
   t.deepEqual([...holder.samples], [7]);
 });
 
+test("a bool in a payload that is in use cannot be overwritten with a number", (t) => {
+  const source = `struct Flag { on: bool } enum Either { flag: Flag, byte: u8 } struct Box { either: Either }
+    extern fn ping()
+    fn read(box: Box) -> (n: i64) { flag = box.either.flag ping() n = flag.on.i64() }`;
+  const module = compileSync(source, { imports: { ping: () => (box.either = { type: "byte", value: 200 }) } });
+  const box = module.structs.Box.create();
+  t.throws(() => module.exports.read(box), { instanceOf: TypeError, message: /while a call is using the view/ });
+});
+
 test("printing goes to the option, in whole characters", (t) => {
   let text = "";
   does.print = (piece) => (text += piece);

@@ -184,3 +184,59 @@ test("parts outlive their view, and views their module", (t) => {
   const changed = compileSync("struct Point { y, x }").structs.Point.create();
   t.throws(() => m.grow(changed), { instanceOf: TypeError, message: /a Point with another layout/ });
 });
+
+test("a slice of an enum's payload never outlives the variant", (t) => {
+  const source = `
+    enum Data { numbers: [i64; 3], text: [u8], texts: [[u8]; 1] }
+    struct Box { flag: bool, data: [Data; 2], numbers: [i64], texts: [[u8]], all: [Data] }
+    extern fn pause()
+    extern fn fetch() -> (box: Box)
+    fn link(box: Box) { box.numbers = box.data[1].numbers[..] box.all = box.data[..] }
+    fn link_and_pause(box: Box) { link(box) pause() }
+    fn link_and_fetch(box: Box) { link(box) fetch() }
+    fn link_and_fail(box: Box, other: Box) {
+        other.texts = box.data[1].texts[..]
+        pause()
+    }
+    fn smash(box: Box, text: [u8]) -> (first: u8) {
+        box.data[1] = Data::text(text)
+        box.numbers[0] = 8
+        first = box.data[1].text[0]
+    }`;
+  const does = {};
+  const { exports, structs } = compileSync(source, {
+    imports: { pause: () => does.pause(), fetch: () => does.fetch() },
+  });
+  const fresh = (data) => structs.Box.create({ data: [data, data] });
+  const numbers = { type: "numbers", value: [1, 2, 3] };
+
+  let box = fresh(numbers);
+  exports.link(box);
+  t.is(exports.smash(box, "a"), 97);
+  t.deepEqual([[...box.numbers], box.all[1].type], [[8n, 2n, 3n], "text"]);
+
+  let kept;
+  box = fresh(numbers);
+  does.pause = () => {
+    kept = box.numbers;
+    t.throws(() => exports.smash(box, "a"), { instanceOf: TypeError, message: /payload/ });
+  };
+  exports.link_and_pause(box);
+  box.data[1] = { type: "text", value: "b" };
+  kept.fill(8n);
+  t.is(String(box.data[1].value), "b");
+
+  box = fresh(numbers);
+  does.fetch = () => box;
+  t.throws(() => exports.link_and_fetch(box), { instanceOf: TypeError, message: /^import fetch: .*payload/ });
+
+  const other = fresh(numbers);
+  box = fresh({ type: "texts", value: ["c"] });
+  does.pause = () => {
+    throw new Error("early");
+  };
+  t.throws(() => exports.link_and_fail(box, other), { message: "early" });
+  box.data[1] = numbers;
+  churn();
+  t.is(String(other.texts[0]), "c");
+});

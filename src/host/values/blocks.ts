@@ -1,6 +1,6 @@
 /** Memory that Sarus code can point into. All of it belongs to the collector, so holding a block keeps it valid. */
 import { addon } from "../addon";
-import type { Shape } from "./shapes";
+import { holdsEnums, type Shape } from "./shapes";
 import { arrayOver, bytesOf, lengthOf, type TypedArray, type TypedArrayClass } from "./typed-arrays";
 
 /** The bytes of a buffer, and where they are. */
@@ -35,7 +35,7 @@ export interface Contents {
   targets: BlockSet;
   /** The call that last had it. */
   holder?: Holder;
-  /** The offsets of slices that were emptied because their typed array was detached. */
+  /** The offsets of slices that were emptied because their storage was gone. */
   lost?: Set<number>;
 }
 
@@ -50,6 +50,8 @@ const MAX_WINDOWS = 64;
 export class Block implements BlockPlace {
   readonly address: number;
   contents?: Contents;
+  /** The type of its values, if that holds enums. */
+  shapeWithEnums?: Shape;
   /** JavaScript can reach its buffer, and so write any byte of it or detach it. It holds only numbers. */
   isExposed = false;
   private lent?: TypedArray;
@@ -73,6 +75,13 @@ export class Block implements BlockPlace {
     block.isExposed = true;
     block.lent = array;
     return block;
+  }
+
+  /** Notes that it is `count` values of `shape`. */
+  holding(shape: Shape, count: number, targets: BlockSet): this {
+    if (shape.holdsPointers) this.contents = { shape, count, targets };
+    if (holdsEnums(shape)) this.shapeWithEnums = shape;
+    return this;
   }
 
   get block(): Block {
@@ -191,21 +200,19 @@ class Pool {
 
 const scratchPool = new Pool();
 const plainPool = new Pool();
-const pointerPool = new Pool();
+const typedPool = new Pool();
 
 /** Memory that no Sarus value will point into after the call. */
 export function scratch(size: number): Place {
   return scratchPool.take(size);
 }
 
-/** Room for `count` values. Those that hold pointers get a block to themselves, so that these can be found again. */
+/** Room for `count` values. Those that hold pointers or enums get a block of their own, which knows their type. */
 export function allocate(shape: Shape, count: number, targets: BlockSet): BlockPlace {
   const size = shape.size * count;
-  if (!shape.holdsPointers) return plainPool.take(size);
-  const { memory, offset } = pointerPool.take(size);
-  const block = new Block(memory, offset, size);
-  block.contents = { shape, count, targets };
-  return block;
+  if (!shape.holdsPointers && !holdsEnums(shape)) return plainPool.take(size);
+  const { memory, offset } = typedPool.take(size);
+  return new Block(memory, offset, size).holding(shape, count, targets);
 }
 
 export function addressOf({ memory, offset }: Place): number {

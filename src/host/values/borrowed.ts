@@ -3,7 +3,17 @@
  * is written back.
  */
 import { addon } from "../addon";
-import { addressOf, areSame, copyBytes, type Memory, numbersAt, type Place, readRaw, scratch } from "./blocks";
+import {
+  addressOf,
+  areSame,
+  type BlockPlace,
+  copyBytes,
+  type Memory,
+  numbersAt,
+  type Place,
+  readRaw,
+  scratch,
+} from "./blocks";
 import { Decoder } from "./decode";
 import { type Elements, Encoder, lengthOfList } from "./encode";
 import type { Loan } from "./loan";
@@ -48,6 +58,12 @@ class ImportEncoder extends Encoder {
     const mayAlias = this.isResult || origin?.elements.address === loadWord(memory.view, offset);
     if (origin?.shape !== shape.element || !mayAlias) return super.slice(shape, value, memory, offset);
     return { ...origin.elements, length: currentLength(origin) };
+  }
+
+  protected override inPlace(place: BlockPlace): number {
+    const address = super.inPlace(place);
+    if (place.block.contents) this.loan.refuseSlicesOfPayloads();
+    return address;
   }
 
   protected override typedArray(element: Shape, array: TypedArray): number {

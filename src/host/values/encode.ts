@@ -149,7 +149,7 @@ export class Encoder {
   private struct(shape: StructShape, value: unknown, memory: Memory, offset: number): void {
     const view = placeOfView(value, shape);
     if (view) {
-      if (shape.holdsPointers || !view.block.isIntact) this.loan.pin(view.block);
+      if (shape.holdsPointers || !view.block.isIntact) this.inPlace(view);
       return copyBytes(memory, offset, view.memory, view.offset, shape.size);
     }
     if (!isRecord(value)) throw wrongType(`an object or a view (${shape.name})`, value);

@@ -1,7 +1,7 @@
 import { allocate, Block, type BlockPlace, BlockSet, type Contents, type Holder } from "./blocks";
 import { Refusal } from "./refusal";
 import type { Shape } from "./shapes";
-import { narrowTargets, pointerWords } from "./targets";
+import { narrowTargets, pointerWords, refuseSliceOfPayload } from "./targets";
 import { lengthOf, type TypedArray } from "./typed-arrays";
 
 /** A block that an outer call was using when this one took it. */
@@ -73,6 +73,7 @@ export class Loan implements Holder {
   /** Takes a block that outlives the call, with all that it points to. */
   pin(root: Block): void {
     const { blocks } = this;
+    const interrupted = this.interruptions.length;
     if (!blocks.add(root)) return;
     const pending = [root];
     let hasLostSlice = false;
@@ -92,8 +93,14 @@ export class Loan implements Holder {
       this.lasting.push(block);
     }
     if (hasLostSlice || !pending.every((block) => block.isIntact)) {
-      throw new Refusal(TypeError, "uses a typed array that has been detached or shrunk");
+      throw new Refusal(TypeError, "uses a typed array that has been detached or shrunk, or a replaced payload");
     }
+    for (let i = interrupted; i < this.interruptions.length; i++) refuseSliceOfPayload(this.interruptions[i].block);
+  }
+
+  /** Before Sarus is given a view anew, and so would know nothing of where its slices lead. */
+  refuseSlicesOfPayloads(): void {
+    this.lasting.forEach(refuseSliceOfPayload);
   }
 
   isSharedWithCall(contents: Contents): boolean {

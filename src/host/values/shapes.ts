@@ -7,7 +7,10 @@ import type { TypedArrayClass } from "./typed-arrays";
 interface Sized {
   readonly name: string;
   readonly size: number;
-  /** It is or contains a slice, a `&[T]` or a `&`. */
+  /**
+   * It is or contains a slice, a `&[T]` or a `&`. So does, for the host's purposes, an enum where one payload can make
+   * nonsense of another's bools or tags: neither may change under a running call.
+   */
   readonly holdsPointers: boolean;
 }
 
@@ -87,7 +90,10 @@ export function shapesOf(types: readonly TypeDescription[], bigint: boolean): (n
     }
     const variants = type.variants.map(({ name, type }) => ({ name, shape: type ? shapeOf(type) : undefined }));
     const tags = new Map(variants.map(({ name }, tag) => [name, tag]));
-    const holdsPointers = variants.some(({ shape }) => shape?.holdsPointers);
+    const payloads = variants.flatMap(({ shape }) => shape ?? []);
+    const holdsPointers = payloads.some(
+      (shape) => shape.holdsPointers || (payloads.length > 1 && !isAllNumbers(shape)),
+    );
     return { kind: "enum", name, size, holdsPointers, variants, tags };
   }
 
@@ -114,6 +120,16 @@ function partsOf(shape: Shape): readonly { readonly name: string; readonly shape
   if (shape.kind === "struct") return shape.fields;
   if (shape.kind === "enum") return shape.variants;
   return "element" in shape ? [{ name: "", shape: shape.element }] : [];
+}
+
+const enumHolders = new WeakMap<Shape, boolean>();
+
+export function holdsEnums(shape: Shape): boolean {
+  if (shape.kind !== "struct" && shape.kind !== "array") return shape.kind === "enum";
+  let answer = enumHolders.get(shape);
+  if (answer === undefined)
+    enumHolders.set(shape, (answer = partsOf(shape).some((it) => it.shape && holdsEnums(it.shape))));
+  return answer;
 }
 
 /** Any bytes make a valid value of it. */

@@ -1,6 +1,8 @@
 /** Works out what the pointers in a block lead to, so that exactly that is kept alive. */
 import { addon } from "../addon";
 import { addressOf, allocate, type Block, BlockSet, type Contents } from "./blocks";
+import { hasElementsAt, isInPayload } from "./payloads";
+import { Refusal } from "./refusal";
 import { loadWord, storeWord } from "./scalars";
 import { PAYLOAD_OFFSET, payloadAt, type Shape, SLICE, type SliceShape } from "./shapes";
 
@@ -28,18 +30,31 @@ export function pointerWords(block: Block, contents: Contents): string {
   return words.join();
 }
 
+/** Only a block that a running call has can hold one. */
+export function refuseSliceOfPayload(block: Block): void {
+  const { contents } = block;
+  if (!contents) return;
+  forEachPointer(block, contents, ({ kind }, offset) => {
+    const address = loadWord(block.memory.view, offset);
+    const target = kind === "slice" && contents.targets.find(address, 1);
+    if (target && isInPayload(target, address)) {
+      throw new Refusal(TypeError, "holds a slice of an enum's payload, which a running call is using");
+    }
+  });
+}
+
 function targetOfSlice(block: Block, contents: Contents, { element }: SliceShape, offset: number): Block | undefined {
   const { view, bytes } = block.memory;
   const [address, capacity] = [loadWord(view, offset), loadWord(view, offset + SLICE.capacity)];
   if (capacity === 0) return undefined;
   const target = contents.targets.find(address, capacity * element.size);
-  if (target?.isIntact) return target;
-  if (target) {
+  if (target?.isIntact && !isInPayload(target, address)) return target;
+  if (target && !hasElementsAt(target, address, element, capacity)) {
     bytes.fill(0, offset, offset + SLICE.size);
     (contents.lost ??= new Set()).add(offset);
     return undefined;
   }
-  // It came from C, and nothing here can keep that alive.
+  // It is in a payload or in memory of C's, and neither is sure to last.
   const copy = allocate(element, capacity, contents.targets);
   if (copy.block.contents) copy.block.contents.holder = contents.holder;
   addon.copy(addressOf(copy), address, capacity * element.size);

@@ -4,6 +4,7 @@ import { Block, type BlockPlace, BlockSet, copyBytes, type Memory, scratch } fro
 import { Decoder, sliceAt } from "./decode";
 import { type Elements, Encoder } from "./encode";
 import { Loan } from "./loan";
+import { isInPayload } from "./payloads";
 import { indexOfKey } from "./pointers";
 import { explain, Refusal, within } from "./refusal";
 import { storeScalar } from "./scalars";
@@ -33,7 +34,8 @@ function staysPut(shape: Shape): boolean {
 
 function liveSlice(element: Shape, elements: Elements, known: BlockSet | undefined, label: string): unknown {
   const block = elements.length ? known?.find(elements.address, elements.length * element.size) : undefined;
-  if (block) return liveElements(element, block.placeOf(elements.address), elements.length, label);
+  if (block && !isInPayload(block, elements.address))
+    return liveElements(element, block.placeOf(elements.address), elements.length, label);
   return new FrozenDecoder(known).slice(element, elements);
 }
 
@@ -176,8 +178,7 @@ Object.defineProperty(StructView.prototype, inspect.custom, {
 });
 
 export function createView(shape: StructShape, fields?: unknown): object {
-  const block = Block.zeroed(shape.size);
-  if (shape.holdsPointers) block.contents = { shape, count: 1, targets: new BlockSet() };
+  const block = Block.zeroed(shape.size).holding(shape, 1, new BlockSet());
   block.isExposed = isAllNumbers(shape);
   try {
     if (fields !== undefined) store(shape, block, 0, fields, InitialEncoder);
