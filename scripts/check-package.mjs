@@ -27,9 +27,11 @@ function run(cwd, program, words, env = {}) {
   return result;
 }
 
-/** An empty value on the command line wins over the machine's settings files. */
+/** An empty value on the command line wins over the machine's settings files. npm 12 refuses the option. */
+const CLEAR_NODEDIR = parseInt(run(scratch, "npm", ["--version"]).stdout) < 12 ? ["--nodedir="] : [];
+
 function npm(cwd, ...words) {
-  return run(cwd, "npm", ["--nodedir=", "--no-audit", "--no-fund", ...words], { XDG_CACHE_HOME: `${cwd} cache` });
+  return run(cwd, "npm", [...CLEAR_NODEDIR, "--no-audit", "--no-fund", ...words], { XDG_CACHE_HOME: `${cwd} cache` });
 }
 
 function makeRepository() {
