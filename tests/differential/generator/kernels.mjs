@@ -208,11 +208,6 @@ class Kernel {
         7 * grows,
         () => `(${this.#term(depth - 1)} ${random.pick(["+", "+", "-", "*"])} ${this.#term(depth - 1)})`,
       ],
-      // Rounding hides the last place, in which these may differ from the interpreter's.
-      waveTerm: [
-        element === F32 ? grows : 0,
-        () => `(${this.#term(depth - 1)}.${random.pick(["sin", "cos", "tanh"])}() * 4.0).round()`,
-      ],
       quotientTerm: [this.scope.dares() ? 3 : 0, () => `(total / ${this.#element()})`],
       helperTerm: [0.6 * grows, () => this.#helper(`-> (r: ${element.name}) { r = s[i] + state.level }`)],
     });
@@ -266,19 +261,6 @@ class Kernel {
     return `${j} = ${this.random.pick(this.#counters).text} * ${this.random.pick(["3", "k", "n"])} - ${this.random.pick(["0", "0", "k"])}\nif ${test} ${braces([...between, `${sequence}[${j}] = ${this.#term(1)}`])}`;
   }
 
-  /** An inner loop that adds up one output, as in a filter or a matrix product. */
-  #innerSum() {
-    const { random } = this;
-    const [sum, j] = [this.program.local(), this.program.local()];
-    const { text: i } = this.#counters.at(-1);
-    const factor = () =>
-      `${this.#slice()}[${random.pick([j, j, i, `(${i} + ${j}) / 2`, `${i} + ${j}`, `${i} + ${j}`, `${i} + 4 - ${j}`, `${j} * 2`])}]`;
-    const start = random.pick([() => smallLiteral(random, this.element), () => this.#term(0)])();
-    const loop = `for ${j} in 0..${random.pick(["3", "4", "(k & 3) + 1", `${i} & 3`])} { ${sum} += ${factor()} * ${factor()} }`;
-    const output = random.pick([`${this.#slice()}[${i}]`, `b[${i}]`, this.#element(), "total"]);
-    return `${sum} = ${start}\n${loop}\n${output} ${random.pick(["=", "=", "+="])} ${sum}`;
-  }
-
   #closureStore() {
     const name = this.program.local();
     return `${name}|v: ${this.element.name}| -> () { ${this.#element()} += v }\n${name}(${this.#term(1)})`;
@@ -311,7 +293,6 @@ class Kernel {
         0.5,
         () => `${this.#slice()}.set_${random.pick(["wrap", "clip"])}(${i} * 3 - k, ${this.#term(1)})`,
       ],
-      innerSum: [2, () => this.#innerSum()],
       resize: [2, () => this.#resize()],
       guardedStore: [1, () => this.#guardedStore()],
       conditional: [

@@ -5,6 +5,7 @@ import { Random } from "./random.mjs";
 import { Scope } from "./scope.mjs";
 import { showVariables } from "./show.mjs";
 import { statement, variableDeclaration } from "./statements.mjs";
+import { streamCall } from "./streams.mjs";
 import { braces } from "./text.mjs";
 import { inventHolders, inventTypes, isScalar } from "./types.mjs";
 
@@ -30,7 +31,7 @@ class Program {
     this.budget = this.random.between(50, 130);
     this.risk = this.random.pick([0, 0, 0.01, 0.03, 0.08]);
     this.spareNames = this.random.shuffled(AWKWARD_NAMES);
-    this.theme = this.random.pick(Object.keys(THEMES));
+    this.theme = this.random.pick(Object.entries(THEMES).flatMap(([name, { share }]) => Array(share).fill(name)));
     if (this.theme === "lifetimes") this.random.favour(LIFETIME_TASTES);
     this.types = this.theme === "lifetimes" ? inventHolders(this) : inventTypes(this);
   }
@@ -61,12 +62,13 @@ function generalStatements(scope) {
   return [...lines, ...showVariables(scope, 8)];
 }
 
-/** What makes each kind of program's entry, and how many rounds it is worth. */
+/** What makes each kind of program's entry, how many rounds it is worth, and how often it comes. */
 const THEMES = {
-  general: { write: generalStatements, rounds: 1 },
-  lifetimes: { write: generalStatements, rounds: 1 },
-  kernel: { write: kernelCalls, rounds: 5 },
-  probe: { write: probeCall, rounds: 32 },
+  general: { write: generalStatements, rounds: 1, share: 3 },
+  lifetimes: { write: generalStatements, rounds: 1, share: 2 },
+  kernel: { write: kernelCalls, rounds: 5, share: 2 },
+  probe: { write: probeCall, rounds: 32, share: 2 },
+  stream: { write: streamCall, rounds: 6, share: 1 },
 };
 
 /**

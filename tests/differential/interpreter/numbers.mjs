@@ -116,7 +116,7 @@ function extreme(a, b, prefersFirst) {
 const abs = (a) => (a < 0 || Object.is(a, -0) ? -a : a);
 const fromMath = (names) => Object.fromEntries(names.split(" ").map((name) => [name, Math[name]]));
 
-/** Transcendental results may differ from the compiler's in the last place, so generated programs leave them out. */
+/** Transcendental results, and `mul_add`'s, may differ from the compiler's in the last place. */
 const METHODS = {
   ...fromMath("floor ceil trunc sqrt cbrt hypot exp log2 log10 sin cos tan asin acos atan atan2"),
   ...fromMath("sinh cosh tanh asinh acosh atanh"),
