@@ -42,12 +42,14 @@ export class SimpleStatementPrinter {
 
   declare({ variable, value }: StatementOf<"declare">): string[] {
     if (variable.data) return [];
+    // The search for a free slot may compare a reference before it is bound.
+    if (variable.isReference) return [`${this.expressions.declare(variable, true)} = NULL`];
     const offset = this.needs.frame.offsets.get(variable);
     if (value && offset === undefined && fitsInitializer(value)) {
       const initializer = this.expressions.initializer(value);
       return [`${this.expressions.declare(variable, false)} = ${initializer}`];
     }
-    const declaration = this.expressions.declare(variable, variable.isReference || offset !== undefined);
+    const declaration = this.expressions.declare(variable, offset !== undefined);
     return [
       offset === undefined ? declaration : `${declaration} = sarus_deep_value(deep, ${offset})`,
       ...(value ? [this.store(variablePlace(variable), value)] : []),

@@ -72,6 +72,12 @@ export const ACCEPTED = {
     maybe[0].some[1].assert_eq(2)
     (rows[0][0] * 1000 + rows[1][0] * 100 + rows[2][0]).assert_eq(3711)`,
 
+  "a branch makes a new value or passes the old one on": `
+    struct P { v: i64 }
+    kept = P { v: 0 }
+    for i in 1..9 { kept = if i % 3 == 0 { P { v: kept.v + i } } else { kept } }
+    kept.v.assert_eq(9)`,
+
   "a string that is written is new in each turn": `
     old = "--"  new = "--"
     for i in 0..4 { old = new  new = "ab"  new[0] += i.u8() }
