@@ -15,19 +15,21 @@ export function survey(text: string): Survey {
   const chains: number[] = [];
   let chain = 0;
   let prefixes = 0;
+  /** Each `if` or `match` that still waits for its brace. */
+  let heads = 0;
   let previous = "";
   let passedLimitAt = 0;
   let mayBeSound = true;
+  const isWord = (word: string): boolean =>
+    lexer.end === lexer.start + word.length && text.startsWith(word, lexer.start);
 
   for (let lexeme, previousEnd = 0; (lexeme = lexer.next()) !== "end"; previousEnd = lexer.end) {
     if (lexeme === "comment") continue;
     const { start, end } = lexer;
     const mark = lexeme === "punctuation" && end === start + 1 ? text[start] : "";
-    const isPrefix =
-      lexeme === "word"
-        ? (end === start + 2 && text.startsWith("if", start)) || (end === start + 5 && text.startsWith("match", start))
-        : mark === "-" || mark === "!";
-    prefixes = isPrefix ? prefixes + 1 : 0;
+    prefixes = mark === "-" || mark === "!" ? prefixes + 1 : 0;
+    if (mark === "{") heads = Math.max(0, heads - 1);
+    else if (lexeme === "word" && (isWord("if") || isWord("match"))) heads++;
 
     if (mark === "(" || mark === "[" || mark === "{") {
       const continues = mark !== "{" && start === previousEnd;
@@ -45,7 +47,7 @@ export function survey(text: string): Survey {
     mayBeSound &&= lexeme !== "open comment" && lexeme !== "open metadata";
     previous = mark;
 
-    const depth = chains.length + chain + prefixes;
+    const depth = chains.length + chain + prefixes + heads;
     if (depth === LIMITS.nesting + 1) passedLimitAt = start;
     if (depth > 2 * LIMITS.nesting) return { mayBeSound: false, tooDeepAt: passedLimitAt || start };
   }

@@ -18,6 +18,7 @@ export function childBlocks(statement: Statement): Statement[][] {
 export function forEachStatement(block: readonly Statement[], visit: (statement: Statement) => void): void {
   for (const statement of block) {
     visit(statement);
+    if (statement.kind !== "if" && statement.kind !== "loop" && statement.kind !== "block") continue;
     for (const child of childBlocks(statement)) forEachStatement(child, visit);
   }
 }

@@ -4,6 +4,8 @@ import { isAggregate, type Variant } from "../language/types";
 import type { Expression, Place, Procedure, Statement, Variable } from "../lower/ir";
 import { type Cell, cellIn, cellName, cellsOf, fieldKey, type Location, Region } from "./regions";
 
+const MANY_BINDINGS = 32;
+
 export class Graph {
   readonly host = new Region({ kind: "host" });
   /** The regions that the caller can see. */
@@ -15,6 +17,7 @@ export class Graph {
   /** Rises with each new fact, so that solving knows when to stop. */
   facts = 0;
   private readonly givenRegions = new Map<string, Region>();
+  private readonly followed = new Map<Variable, Map<string, Location[]>>();
 
   constructor(readonly procedure: Procedure) {
     procedure.parameters.forEach((variable, index) => {
@@ -128,7 +131,7 @@ export class Graph {
       case "address":
         return this.locate(value.place);
       case "load":
-        return [...new Set(this.locate(value.place).flatMap((location) => this.targets(location, cell)))];
+        return this.loaded(value.place, cell);
       case "compose": {
         const { type, variant, parts } = value;
         if (type.kind === "slice") return this.pointees(parts[0]);
@@ -142,6 +145,26 @@ export class Graph {
       default:
         return [];
     }
+  }
+
+  /**
+   * A name that is bound in many places is followed once a pass, or else n uses would take n * n steps. The answer may
+   * lag within a pass, but not in the last, which learns nothing.
+   */
+  private loaded(place: Place, cell: Cell): Location[] {
+    if (place.kind === "part" || place.kind === "element") return this.loaded(place.base, cell);
+    const follow = (): Location[] => [
+      ...new Set(this.locate(place).flatMap((location) => this.targets(location, cell))),
+    ];
+    if (place.kind !== "variable" || (this.references.get(place.variable)?.size ?? 0) < MANY_BINDINGS) return follow();
+    const cells = this.followed.get(place.variable) ?? new Map<string, Location[]>();
+    const targets = cells.get(cellName(cell)) ?? follow();
+    this.followed.set(place.variable, cells.set(cellName(cell), targets));
+    return targets;
+  }
+
+  startPass(): void {
+    this.followed.clear();
   }
 
   /** The storage that an argument names, or for a pointer, points at. */

@@ -20,6 +20,7 @@ export function solve(module: Module): Map<Procedure, Graph> {
     for (let before = -1; before !== countFacts();) {
       before = countFacts();
       for (const graph of group.toReversed()) {
+        graph.startPass();
         forEachStatement(graph.procedure.body, (statement) => learn(graph, statement, graphs));
       }
     }

@@ -24,9 +24,12 @@ export function assignedBy(statement: Statement): Variable[] {
   if (statement.kind === "bind") return [statement.variable];
   const declared = declaredBy(statement);
   if (declared) return [declared];
-  return placesOf(statement).flatMap((place) =>
-    place.kind === "variable" && !place.variable.isReference && !isAggregate(place.type) ? [place.variable] : [],
-  );
+  const assigned: Variable[] = [];
+  for (const place of placesOf(statement)) {
+    if (place.kind === "variable" && !place.variable.isReference && !isAggregate(place.type))
+      assigned.push(place.variable);
+  }
+  return assigned;
 }
 
 export function assignedIn(block: readonly Statement[]): Set<Variable> {

@@ -61,6 +61,15 @@ test("an error is found in its place however far down a long function it is", (t
   t.deepEqual(linesOf(`fn f(x: i64) -> (y: i64) { y = 0\n${lines.join("\n")}\n}\n`), [702, 1502, 3001]);
 });
 
+test("an error is found at the end of a long chain of any operator", (t) => {
+  for (const operator of ["+", "|", "&&", "== 1 ||"]) {
+    const text = `x = ${`1 ${operator} `.repeat(3000)}* 2`;
+    t.like(parseText(text).diagnostics, [
+      { message: "expected an expression, found `*`", span: { start: text.length - 3 } },
+    ]);
+  }
+});
+
 function marked(text, word, color = false) {
   const start = text.indexOf(word);
   const span = { file: sourceFile(text), start, end: start + word.length };

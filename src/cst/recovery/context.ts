@@ -12,12 +12,14 @@ interface Frame {
   firstOperator?: number;
   firstElse?: number;
   isMatch?: boolean;
+  /** One bar may open a closure's parameters, so a chain of them starts at the second. */
+  hasBar?: boolean;
 }
 
 const STATEMENT_STARTS = new Set(
   "name number string metadata true false if match while break continue return".split(" "),
 );
-const CHAINED_OPERATORS = new Set("+ - * / % << >> & ^ && ||".split(" "));
+const CHAINED_OPERATORS = new Set("+ - * / % << >> & ^ && || == != < <= > >=".split(" "));
 const WITHIN_OPERAND = new Set("name number string true false . :: ! - ( [".split(" "));
 
 /** In sound code, whether `token` must start a statement, a declaration or a match arm. */
@@ -74,8 +76,12 @@ export class Context {
       frames[frames.length - 1] = { opener: frame.opener, start: frame.start };
     } else if (CHAINED_OPERATORS.has(kind) && endsOperand(previous) && previous.kind !== "}") {
       this.cutBackTo(frame, "firstOperator");
+    } else if (kind === "|" && frame.hasBar && endsOperand(previous) && previous.kind !== "}") {
+      frame.firstComma = undefined;
+      this.cutBackTo(frame, "firstOperator");
     } else if (!WITHIN_OPERAND.has(kind)) {
       frame.firstOperator = undefined;
+      frame.hasBar = kind === "|";
       if (kind === ",") this.cutBackTo(frame, "firstComma");
       else if (kind === "else") this.cutBackTo(frame, "firstElse");
       else if (kind === "=" || kind === "|" || kind === "||") frame.firstComma = undefined;

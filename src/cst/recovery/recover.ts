@@ -5,6 +5,7 @@
 import { type ConcreteTree, parseStrictly } from "../concrete";
 import { balance } from "./brackets";
 import { Context, startsItem } from "./context";
+import { describeToken } from "./expected";
 import { findMistake } from "./mistakes";
 import { soundLength } from "./probe";
 import { emptyDoubtfulList, repair } from "./repair";
@@ -18,6 +19,8 @@ const STRETCH = 200;
 const REACH = 30;
 /** Tokens parsed in trying repairs, after which the rest of the file is left unread. */
 const MOST_WORK = 60_000;
+/** In a statement that cannot be shortened below this, trying repairs would take too long. */
+const LONGEST_CONTEXT = 1500;
 /** Rebuilding a context is about this many times quicker than such parsing. */
 const REPLAY_SPEED = 100;
 
@@ -88,6 +91,10 @@ function mendAll(tokens: Token[], report: Report): boolean {
     if (reached === end) continue;
 
     const site = new Site(report, tokens, reached, at, context);
+    if (context.tokens.length > LONGEST_CONTEXT) {
+      report.error(site.token, { message: `unexpected ${describeToken(site, site.token)}` });
+      return false;
+    }
     // A known mistake whose edit did not get past the error is not tried again.
     const mayGuess = site.token !== lastFault;
     lastFault = site.token;

@@ -17,6 +17,8 @@ export type Value = Polynomial | Truth;
 export class Knowledge {
   /** The number of loops around the current place. */
   depth = 0;
+  /** How many proofs have run out of steps. */
+  exhaustedProofs = 0;
   readonly values = new Map<Variable, Value | undefined>();
   /** Loads and operations that were seen before, by key. */
   readonly seen = new Map<string, Polynomial | undefined>();

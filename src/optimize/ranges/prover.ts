@@ -12,9 +12,12 @@ const STEPS = 400;
 const FIRST_FACTS = 6;
 const LAST_FACTS = 10;
 const LONGEST_CHAIN = 14;
+/** Once this many proofs in one procedure have run out of steps, the rest get `FEW_STEPS`. */
+const MOST_EXHAUSTED = 64;
+const FEW_STEPS = 40;
 
 class Prover {
-  private steps = STEPS;
+  steps: number;
   /** The facts that the current chain of reasoning rests on. */
   private readonly inUse: Fact[] = [];
 
@@ -23,7 +26,9 @@ class Prover {
   private readonly guardedProofs = new Map<Polynomial, Conditions>();
   private openCases = 0;
 
-  constructor(private readonly knowledge: Knowledge) {}
+  constructor(private readonly knowledge: Knowledge) {
+    this.steps = knowledge.exhaustedProofs < MOST_EXHAUSTED ? STEPS : FEW_STEPS;
+  }
 
   private prove(goal: Polynomial, entry: Entry | undefined): Conditions | undefined {
     const { min, max } = rangeOf(goal);
@@ -106,5 +111,8 @@ class Prover {
 
 /** The conditions that the guard at `entry` must test for every goal to be at least zero. Unset without a proof. */
 export function prove(knowledge: Knowledge, goals: readonly Polynomial[], entry?: Entry): Conditions | undefined {
-  return new Prover(knowledge).all(goals, entry);
+  const prover = new Prover(knowledge);
+  const conditions = prover.all(goals, entry);
+  if (prover.steps < 0) knowledge.exhaustedProofs++;
+  return conditions;
 }
