@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -41,10 +41,30 @@ function installDependencies() {
   run("installing dependencies", "npm", [...words, "--prefix", root], { ...process.env, SARUS2C_INSTALLING: "1" });
 }
 
-function compile() {
+/**
+ * Node takes longer to load the twenty small files behind a cached `sarus2c run` than to run them, so they are joined
+ * into the command's file. All else that the command loads on demand stays where tsc put it.
+ */
+function bundleCommand() {
+  const leaveOut = ({ kind, path, resolveDir }) => {
+    if (kind !== "dynamic-import" || path === "./run") return undefined;
+    return { path: `./${relative(at("src", "cli"), join(resolveDir, path))}`, external: true };
+  };
+  return require("esbuild").build({
+    absWorkingDir: root,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: manifest.bin.sarus2c,
+    bundle: true,
+    platform: "node",
+    supported: { "dynamic-import": false },
+    plugins: [{ name: "on-demand", setup: (build) => build.onResolve({ filter: /^\./ }, leaveOut) }],
+  });
+}
+
+async function compile() {
   const list = (folder) => (existsSync(at(folder)) ? readdirSync(at(folder), { recursive: true }).sort() : []);
   const sources = list("src").filter((name) => name.endsWith(".ts"));
-  const stamps = [...sources.map((name) => join("src", name)), "tsconfig.json"].map((path) => {
+  const stamps = [...sources.map((name) => join("src", name)), "tsconfig.json", "scripts/setup.mjs"].map((path) => {
     const { size, mtimeMs } = statSync(at(path));
     return `${path} ${size} ${mtimeMs}\n`;
   });
@@ -58,13 +78,14 @@ function compile() {
     if (!sources.includes(name.replace(/\.(js|d\.ts)$/, ".ts"))) rmSync(at("dist", name));
   }
   run("compiling the TypeScript", process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"]);
+  await bundleCommand();
   chmodSync(at(manifest.bin.sarus2c), 0o755);
   writeFileSync(stampFile, stamps.join(""));
 }
 
 try {
   installDependencies();
-  compile();
+  await compile();
   require("../dist/native/addons.js").writePrebuilds();
 } catch (error) {
   console.error(`setup: error: ${error.message}`);

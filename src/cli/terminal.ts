@@ -1,7 +1,7 @@
 /** Writes straight to the file descriptors: Node's streams are slow to load, and would make a child's non-blocking. */
 import { writeSync } from "node:fs";
 import { BuildError, errorCode, reasonFor } from "../toolchain/errors";
-import { EXIT, ProgramError, UsageError } from "./status";
+import { EXIT } from "./status";
 
 const [STDOUT, STDERR] = [1, 2];
 
@@ -46,11 +46,12 @@ export function showWarnings({ plain, colored }: Warnings): void {
 
 /** Shows a failure, never with a stack trace unless one is asked for, and gives the exit status. */
 export function reportFailure(error: unknown): number {
-  if (error instanceof ProgramError) return EXIT.error;
+  // By name, since the command's bundled file has its own copies of the classes.
   const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-  const isExpected = error instanceof UsageError || name.endsWith("BuildError") || "syscall" in Object(error);
+  if (name === "ProgramError") return EXIT.error;
+  const isExpected = name === "UsageError" || name.endsWith("BuildError") || "syscall" in Object(error);
   const trace = process.env.SARUS2C_TRACE ? `\n${stack}` : "; set SARUS2C_TRACE=1 for details, and please report it";
   const label = usesColor() ? "\x1b[1;31merror:\x1b[0m" : "error:";
   writeError(`sarus2c: ${label} ${isExpected ? message : `internal fault: ${message}${trace}`}\n`);
-  return error instanceof UsageError ? EXIT.usage : EXIT.error;
+  return name === "UsageError" ? EXIT.usage : EXIT.error;
 }
