@@ -49,3 +49,10 @@
 #else
 #define SARUS_CLONED(otherwise) otherwise
 #endif
+
+/* Spares GCC a test, before the loop that follows, that its turns touch different memory. */
+#if defined(__GNUC__) && __GNUC__ >= 5 && !defined(__clang__)
+#define SARUS_INDEPENDENT _Pragma("GCC ivdep")
+#else
+#define SARUS_INDEPENDENT
+#endif

@@ -156,6 +156,8 @@ export type Statement = { readonly span: Span } &
         readonly condition: Expression;
         readonly body: Statement[];
         readonly step: Statement[];
+        /** No turn writes memory that another one touches. */
+        readonly hasIndependentTurns?: true;
       }
     | { readonly kind: "block"; readonly label: Label; readonly body: Statement[] }
     /** `break` leaves a loop or block from any depth. */

@@ -140,12 +140,20 @@ function promote(loop: Loop, cells: readonly Cell[], { pointers, homes }: Worksp
   return [...loads, ...block];
 }
 
+/** The C compiler has its own test to move such a load out of a loop that it vectorises. */
+function isSpareLoad({ access: { place, isWrite } }: Cell): boolean {
+  return !isWrite && place.type.kind === "float" && "index" in place;
+}
+
 function promoteIn(block: Statement[], workspace: Workspace, mayTest: boolean): void {
   for (const statement of block.splice(0)) {
     let [replacement, inner] = [[statement], statement];
     if (isLoop(statement)) {
       const tests = new Map<string, Expression>();
-      const cells = findCells(statement, workspace, mayTest && isWorthCopying(statement)).filter((cell) => {
+      const found = findCells(statement, workspace, mayTest && isWorthCopying(statement));
+      const isWorthTesting = found.some((cell) => cell.tests.length > 0 && !isSpareLoad(cell));
+      const cells = found.filter((cell) => {
+        if (cell.tests.length > 0 && !isWorthTesting) return false;
         const added = cell.tests.filter((test) => !tests.has(expressionKey(test)));
         if (tests.size + added.length > MOST_TESTS) return false;
         for (const test of added) tests.set(expressionKey(test), test);

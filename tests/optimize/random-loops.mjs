@@ -129,8 +129,19 @@ export function randomFunction(name, seed) {
     const [sum, k] = [`sum${names++}`, `k${names++}`];
     const [i] = counters.slice(-1);
     const term = `${pick("a", "a", "a", "b")}[${pick(`${i} + ${k}`, k, i, `${k} * n + ${i}`, `${i} - ${k}`)}] * ${pick("s.gain", `a[${k}]`)}`;
-    const add = pick(`${sum} += ${term}`, `if ${i} >= ${k} { ${sum} = ${sum} * 0.5 + ${term} }`);
+    const add = pick(
+      `${sum} += ${term}`,
+      `if ${i} - ${k} < ${pick("0", "m")} || ${i} + m >= ${size()} { continue }\n${sum} += ${term}`,
+      `if ${i} ${pick(">=", "!=", "==")} ${k} { ${sum} = ${sum} * 0.5 + ${term} }`,
+    );
     return `${sum} = ${pick("0.0", "0.0", `b[${i}]`, "r")}\nfor ${k} in 0..${pick("3", "m.min(9)")} { ${add} }\nb[${i}] ${pick("=", "+=")} ${pick(sum, `s.tick(${sum})`)}`;
+  }
+
+  /** The shape of a mix of several inputs. */
+  function rows(counters) {
+    const [k, j] = [counters.at(-1), `k${names++}`];
+    const term = `${pick(`a[${k}]`, "s.gain", `b[${k}]`, "r")} * ${pick("a", "a", "a", "b")}[${pick(j, `${k} + ${j}`, `${k} * n + ${j}`)}]`;
+    return `for ${j} in ${pick("0", "0", "1", k)}..${pick("b.len()", "m.min(9)", "8")} { b[${pick(j, j, j, `${j} + ${k}`)}] += ${term} }`;
   }
 
   /** The shape of a filter with a costly step before, inside or after it. */
@@ -154,9 +165,12 @@ export function randomFunction(name, seed) {
   function loop(outer, depth) {
     const [i, fuel] = [`i${names++}`, `fuel${names++}`];
     const counters = [...outer, i];
-    const shape = outer.length === 0 ? pick(sums, stages, block, block, block, block) : block;
+    const shape = outer.length === 0 ? pick(sums, sums, rows, stages, block, block, block, block) : block;
     const body = shape(counters, depth);
-    const [low, high] = [pick("0", "0", "0", "1", "m", ...outer), pick(size(), size(), `${size()} - 1`, ...outer)];
+    const [low, high] =
+      shape !== block && below(3) > 0
+        ? [pick("0", "1"), pick("b.len()", "b.len() - 1", "a.len() / 2")]
+        : [pick("0", "0", "0", "1", "m", ...outer), pick(size(), size(), `${size()} - 1`, ...outer)];
     const isBounded = !/[nm]\b(?!\()|count|i\d|k\d/.test(`${low} ${high}`.replaceAll("len", ""));
     const limit = isBounded && shape !== block ? "" : `${fuel} += 1\nif ${fuel} > 70 { break }\n`;
     const stride = pick("1", "1", "1", "2", "3", "m");

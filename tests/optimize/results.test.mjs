@@ -69,6 +69,21 @@ fn fir(input: [f32], taps: [f32], output: [f32]) {
         output[i] = sum
     }
 }
+fn mix(input: [f32], gains: [f32], output: [f32]) {
+    for k in 0..gains.len() {
+        for i in 0..output.len() { output[i] += gains[k] * input[i + k] }
+    }
+}
+fn causal(input: [f32], taps: [f32], output: [f32]) {
+    for i in 0..output.len() {
+        sum = 0.0
+        for k in 0..taps.len() {
+            if i - k < 0 { continue }
+            sum += taps[k] * input[i - k]
+        }
+        output[i] = sum
+    }
+}
 fn shaped(state: Filter, input: [f32], output: [f32]) {
     for i in 0..input.len() {
         state.z = state.z * 0.5 + (input[i] + state.gain).sin()
@@ -152,7 +167,9 @@ test("batched loops give the same bits at every length and overlap", (t) => {
   for (const length of [0, 1, 7, 8, 31, 32, 33, 64, 70]) {
     for (const offset of [100, 101, 99, 110, 180, 20]) {
       const output = (memory) => memory.subarray(offset, offset + length);
-      compare(t, "fir", (_, memory) => [memory.subarray(100, 104 + length), memory.subarray(20, 25), output(memory)]);
+      for (const name of ["fir", "mix", "causal"]) {
+        compare(t, name, (_, memory) => [memory.subarray(100, 104 + length), memory.subarray(20, 25), output(memory)]);
+      }
       compare(t, "shaped", (state, memory) => [state, memory.subarray(100, 100 + length), output(memory)]);
     }
   }

@@ -1,9 +1,17 @@
 import type { Statement } from "../../lower/ir";
-import { fastBlocks, holds, isLoop } from "../survey";
+import { fastBlocks, holds, isLoop, type Loop } from "../survey";
 import type { Workspace } from "../workspace";
+import { fuse } from "./fuse";
 import { jam } from "./jam";
 import { Batch } from "./lanes";
 import { stage } from "./stages";
+
+/** The loop itself stays too, for when it is short or a test fails. */
+function batched(loop: Loop, workspace: Workspace): Statement[] | undefined {
+  const batch = Batch.of(loop, workspace);
+  const batches = batch && ((holds(batch.body, isLoop) && (fuse(batch) ?? jam(batch))) || stage(batch));
+  return batches && [batches, loop];
+}
 
 /** Batches the innermost loops that gain from it. */
 export function batchLoops(workspace: Workspace): void {
@@ -11,10 +19,9 @@ export function batchLoops(workspace: Workspace): void {
     let hasBatch = false;
     for (const statement of block.splice(0)) {
       const hasInnerBatch = fastBlocks(statement).map(batchIn).includes(true);
-      const batch = isLoop(statement) && !hasInnerBatch ? Batch.of(statement, workspace) : undefined;
-      const batched = batch && ((holds(batch.body, isLoop) && jam(batch)) || stage(batch));
-      for (const result of batched ?? [statement]) block.push(result);
-      hasBatch ||= hasInnerBatch || batched !== undefined;
+      const replacement = isLoop(statement) && !hasInnerBatch ? batched(statement, workspace) : undefined;
+      for (const result of replacement ?? [statement]) block.push(result);
+      hasBatch ||= hasInnerBatch || replacement !== undefined;
     }
     return hasBatch;
   }

@@ -151,6 +151,12 @@ export class Batch {
     this.arrays.set(variable, build.newVariable(variable.name, arrayOf(variable.type, width), variable.span));
   }
 
+  /** Replaces the counter by its value in a lane. */
+  counterIn(lane: Expression): (expression: Expression) => Expression {
+    const turn = build.exactly("add", build.read(this.first), lane);
+    return (expression) => (variableRead(expression) === this.counter ? turn : expression);
+  }
+
   /** Runs `piece` for each lane from `from` up to `to`. */
   overLanes(piece: readonly Statement[], from: Expression, to: Expression): Statement[] {
     const { span } = this.loop;
@@ -162,13 +168,12 @@ export class Batch {
       return value ? [{ kind: "store", place: build.variablePlace(variable), value, span: statement.span }] : [];
     });
     if (stores.length === 0) return [];
-    const turn = build.exactly("add", build.read(this.first), build.read(lane));
     const body = rewriteBlock(stores, {
       place: (place) => {
         const array = place.kind === "variable" && this.arrays.get(place.variable);
         return array ? laneOf(array) : place;
       },
-      expression: (expression) => (variableRead(expression) === this.counter ? turn : expression),
+      expression: this.counterIn(build.read(lane)),
     });
     const next = build.exactly("add", build.read(lane), build.ONE);
     const step: Statement = { kind: "store", place: build.variablePlace(lane), value: next, span };
@@ -184,16 +189,23 @@ export class Batch {
     return build.operate("sub", this.end, build.read(this.counter));
   }
 
-  /** Runs `batch`, which moves the counter on, until the loop is done. The loop itself follows, for when a test fails. */
-  finish(fewestTurns: number, batch: Statement[]): Statement[] {
+  /** Runs `batch`, which moves the counter on, while `goesOn`, if the loop has enough turns and the tests pass. */
+  finish(fewestTurns: number, batch: Statement[], goesOn = this.loop.condition): Statement {
     const { span, condition } = this.loop;
     const arrays = Array.from(this.arrays.values(), (variable): Statement => ({ kind: "declare", variable, span }));
     const isLong = build.operate("ge", this.remaining(), build.integer(fewestTurns));
-    const batches: Statement = { kind: "loop", label: { name: "batches" }, condition, body: batch, step: [], span };
+    const batches: Statement = {
+      kind: "loop",
+      label: { name: "batches" },
+      condition: goesOn,
+      body: batch,
+      step: [],
+      span,
+    };
     const arm = {
       condition: build.logical("&&", [condition, isLong, ...this.tests.values()]),
       body: [...arrays, batches],
     };
-    return [{ kind: "if", arms: [arm], otherwise: [], span }, this.loop];
+    return { kind: "if", arms: [arm], otherwise: [], span };
   }
 }

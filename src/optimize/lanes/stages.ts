@@ -95,7 +95,7 @@ function link(earlier: Step, later: Step, batch: Batch): void {
   if (relations.includes("acrossTurns")) earlier.follows.push(later);
 }
 
-export function stage(batch: Batch): Statement[] | undefined {
+export function stage(batch: Batch): Statement | undefined {
   const { counter, first, loop, workspace } = batch;
   const { span } = loop;
   const body = isolateCalls(batch);

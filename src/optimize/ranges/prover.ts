@@ -8,7 +8,8 @@ import { type Atom, type Fact, fixed, innermost, magnitude, minus, needsToFit, t
 import { LENGTHS, rangeOf, scaled, shifted, single, split, substituted, times } from "./polynomial";
 
 /** These bound the time that one proof takes. */
-const STEPS = 400;
+const STEPS = 800;
+const STEPS_FOR_OPTIONS = 60;
 const FIRST_FACTS = 6;
 const LAST_FACTS = 10;
 const LONGEST_CHAIN = 14;
@@ -42,11 +43,16 @@ class Prover {
       const tested = atLeastZero(goal, entry);
       if (tested) return tested;
     }
+    let saved = 0;
     for (const proof of this.eliminate(goal, atom, entry)) {
-      if (proof?.length === 0) return proof;
-      if (proof) options.push(proof);
-      if (proof && goal.offset > AMPLE) break;
+      if (!proof) continue;
+      options.push(proof);
+      if (proof.length === 0 || goal.offset > AMPLE) break;
+      // The search for a better proof must leave enough for the goals that are yet to come.
+      const spare = Math.max(0, this.steps - STEPS_FOR_OPTIONS);
+      [saved, this.steps] = [saved + spare, this.steps - spare];
     }
+    this.steps = Math.max(this.steps, 0) + saved;
     return anyOf(options);
   }
 

@@ -182,7 +182,7 @@ export class Values {
     }
     if (ring) return this.unknown(type, rangeWithin(ring, type));
 
-    if (name === "clamp") return this.extreme("min", type, this.extreme("max", type, left, right), values[2]);
+    if (name === "clamp") return this.clamped(type, values);
     if (name === "min" || name === "max") return this.extreme(name, type, left, right);
     const mayFail = name === "div" || name.startsWith("rem") ? right.terms.length > 0 || right.offset === 0n : false;
     const build = mayFail || type !== I64 ? undefined : (parts: Expression[]) => operate(name, ...parts);
@@ -194,6 +194,14 @@ export class Values {
       if (name === "and") describeMask(atom, values);
       if (name === "rem" || name === "rem_euclid") describeRemainder(atom, name, left, right);
     });
+  }
+
+  private clamped(type: IntegerType, operands: readonly Polynomial[]): Polynomial {
+    const [, low, high] = operands;
+    const build = type === I64 ? (parts: Expression[]) => operate("clamp", ...parts) : undefined;
+    return this.derived("clamp", type, operands, build, (_, result) =>
+      this.knowledge.assume([ordered(low, result, 0n, type), ordered(result, high, 0n, type)]),
+    );
   }
 
   private extreme(name: "min" | "max", type: IntegerType, one: Polynomial, other: Polynomial): Polynomial {
