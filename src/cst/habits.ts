@@ -8,18 +8,19 @@ const ACTIONS = new Set(["call_expression", "if_expression", "match_expression"]
 /** Judges the statement `node` together with the statement or declaration after it. */
 export function checkNeighbours(reader: Reader, node: number, following: number): void {
   const { kinds, tree } = reader;
+  const last = following - 1;
   if (kinds[node] === "return_statement" && kinds[following] === "expression_statement") {
     if (ACTIONS.has(kinds[following + 1]) && reader.startsLine(following, tree.ends[node])) return;
     reader.error(reader.span(node, following), {
       message: "`return` takes no value",
       help: "assign the value to the function's named result, as in `result = value`, and then `return`",
     });
-  } else if (following === node + 2 && kinds[node] === "expression_statement") {
-    // `let x = 1` reads as the statements `let` and `x = 1`.
-    const word = reader.text(node);
-    const complaint = FOREIGN_WORDS.get(word);
+  } else if (kinds[last] === "identifier" && kinds[last - 1] !== "::") {
+    // `let x = 1` reads as the statements `let` and `x = 1`, and `a = not b` as `a = not` and `b`.
+    const word = reader.text(last);
+    const complaint = last === node + 1 || word === "not" ? FOREIGN_WORDS.get(word) : undefined;
     if (complaint && !reader.startsLine(following, tree.ends[node]) && !reader.mayDeclare(word)) {
-      reader.error(reader.span(node), complaint);
+      reader.error(reader.span(last), complaint);
     }
   }
 }

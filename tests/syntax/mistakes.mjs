@@ -85,6 +85,7 @@ export const MISTAKES = {
     "if a and b {}\n",
     "x = a or b\n",
     "if not done {}\n",
+    "x = not done\n",
     "x = n as f32\n",
     "x = a ? b : c\n",
     "if a {\n    go()\n} elif b {\n    stop()\n}\n",
@@ -103,6 +104,7 @@ export const MISTAKES = {
   "rules of Sarus": [
     "fn half(else) -> (y) { y = else }\n",
     "match = 1\n",
+    "x = if\n",
     "p.struct = 1\n",
     "x = a < b < c\n",
     "if p.same(q) == Point { x: 1.0 }.ok {}\n",

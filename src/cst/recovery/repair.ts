@@ -1,5 +1,6 @@
 /** Mends a syntax error that is no known mistake, by the smallest edit after which parsing goes on. */
 import type { Complaint } from "../complaints";
+import { RESERVED_WORDS } from "../lexer";
 import { findSpareBrace, unclosed } from "./brackets";
 import { describeExpected, describeToken } from "./expected";
 import type { Edit, Repair, Site } from "./site";
@@ -98,9 +99,11 @@ function dropItem(site: Site): Edit {
   return site.edit(from, to);
 }
 
-function helpFor(site: Site, expected: string): string | undefined {
+function helpFor(site: Site, expected: string, { kind }: Token): string | undefined {
+  if (expected === "an expression" && RESERVED_WORDS.has(kind))
+    return `\`${kind}\` is a reserved word, and cannot be a name`;
   const item = site.context.item();
-  if (expected.includes("`,`") && item.some(({ kind }) => kind === "=>"))
+  if (expected.includes("`,`") && item.some((token) => token.kind === "=>"))
     return "an arm that is not a block ends in a comma";
   if (expected === "`{`") return "a body always stands in braces";
   if (site.previous.kind === "|" && expected.includes("`{`"))
@@ -138,7 +141,7 @@ function explain(site: Site, edit?: Edit): Omit<Repair, "edit"> {
     return { place: opener, complaint: unclosed(report, opener, first) };
 
   const expected = describeExpected(site, context);
-  const help = helpFor(site, expected);
+  const help = helpFor(site, expected, previous);
   // What is missing at the end of a line is shown there, not at whatever comes next.
   const startsItem = first?.kind === "name" && token.kind !== "end" && ",([{}".includes(previous.kind);
   const isMissing = (edit?.to === from || token.kind === "end") && !startsItem && expected !== "a statement";
