@@ -94,7 +94,7 @@ const METHODS = {
       if (isAggregate(next)) overwrite(total, next);
       else total = next;
     }
-    return total;
+    return copy(total);
   },
   filter(_, target, closure) {
     const header = headerOf(target);
