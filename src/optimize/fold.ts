@@ -1,14 +1,11 @@
-/** Folds operations on constants, and drops the checks that then always pass. */
+/** Folds operations on constants. */
 import { evaluateOperation } from "../language/evaluate";
 import type { Scalar } from "../language/types";
 import { constant } from "../lower/build";
 import type { Expression } from "../lower/ir";
-import { rewriteStatements } from "../lower/walk";
-import { conditionOf } from "./checks";
-import { rewriteBlock, rewriteExpression } from "./rewrite";
-import type { Workspace } from "./workspace";
+import { rewriteExpression } from "./rewrite";
 
-function fold(expression: Expression): Expression {
+export function fold(expression: Expression): Expression {
   if (expression.kind !== "operation" && expression.kind !== "logical") return expression;
   const values: Scalar[] = [];
   for (const operand of expression.operands) {
@@ -25,11 +22,4 @@ function fold(expression: Expression): Expression {
 export function isAlwaysTrue(condition: Expression): boolean {
   const folded = rewriteExpression(condition, { expression: fold });
   return folded.kind === "constant" && folded.value === true;
-}
-
-export function foldConstants({ procedure }: Workspace): void {
-  procedure.body = rewriteBlock(procedure.body, { expression: fold });
-  rewriteStatements(procedure.body, (statement) =>
-    statement.kind === "check" && isAlwaysTrue(conditionOf(statement)) ? [] : [statement],
-  );
 }

@@ -9,7 +9,8 @@ import type { Workspace } from "./workspace";
 function conjunction(conditions: readonly Expression[]): Expression {
   const flat = conditions.flatMap((it) => (it.kind === "logical" && it.operator === "&&" ? it.operands : [it]));
   // Arithmetic that cannot wrap inside the loop may wrap ahead of it.
-  const expression = (node: Expression): Expression => (node.kind === "operation" ? { ...node, isExact: false } : node);
+  const expression = (node: Expression): Expression =>
+    node.kind === "operation" && node.isExact ? { ...node, isExact: false } : node;
   return rewriteExpression(logical("&&", flat), { expression });
 }
 
@@ -20,6 +21,7 @@ export function guarded(conditions: readonly Expression[], fast: Statement[], or
 
 /** Joins two guards of one loop that have only loads between them, so that it keeps one plain copy. */
 export function mergeGuards({ procedure }: Workspace): void {
+  if (!holds(procedure.body, (it) => isGuard(it) && it.arms[0].body.some(isGuard))) return;
   rewriteStatements(procedure.body, (outer) => {
     if (!isGuard(outer)) return [outer];
     const [{ condition, body }] = outer.arms;

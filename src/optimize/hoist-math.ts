@@ -12,11 +12,11 @@ import type { Workspace } from "./workspace";
 
 const INLINE_FUNCTIONS = new Set(["sin", "cos", "tan", "exp", "ln", "log", "tanh", "powf"]);
 
-function isInlineMath(node: Expression): node is Expression & { kind: "operation" } {
+export function isInlineMath(node: Expression): node is Expression & { kind: "operation" } {
   return node.kind === "operation" && node.type === F32 && INLINE_FUNCTIONS.has(node.operation.name);
 }
 
-function usesInlineMath(statement: Statement): boolean {
+export function usesInlineMath(statement: Statement): boolean {
   let uses = false;
   visitOperands(statement, { expression: (node) => (uses ||= isInlineMath(node)) });
   return uses;

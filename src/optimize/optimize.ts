@@ -1,7 +1,6 @@
 /** The optimiser's passes, in order. None changes what a program computes, prints or panics with. */
 import type { Module } from "../lower/ir";
 import { findWriters } from "./aliasing";
-import { foldConstants } from "./fold";
 import { mergeGuards } from "./guard";
 import { hoistMath } from "./hoist-math";
 import { inlineCalls } from "./inline";
@@ -10,25 +9,17 @@ import { measurePointers, promoteCertainCells, promoteTestedCells } from "./prom
 import { removeChecks } from "./ranges/remove-checks";
 import { sinkStores } from "./sink";
 import { holds, isLoop, Locals } from "./survey";
-import { forwardNames, simplifyLoops } from "./tidy";
+import { forwardNames, forwardReferences, simplifyLoops } from "./tidy";
 import { removeUnused } from "./unused";
 import { noteVectorLoops } from "./vector-loops";
 import type { Workspace } from "./workspace";
 
-function surveyLocals(workspace: Workspace): void {
-  workspace.locals = new Locals(workspace.procedure);
-}
-
 const LOOP_PASSES: readonly ((workspace: Workspace) => void)[] = [
-  simplifyLoops,
   forwardNames,
-  surveyLocals,
-  foldConstants,
   measurePointers,
   promoteCertainCells,
-  forwardNames,
+  forwardReferences,
   promoteTestedCells,
-  surveyLocals,
   removeChecks,
   mergeGuards,
   sinkStores,
@@ -44,6 +35,7 @@ export function optimize(module: Module): void {
   for (const procedure of module.functions) {
     // Code outside loops is left to the C compiler.
     if (!holds(procedure.body, isLoop)) continue;
+    simplifyLoops(procedure);
     const workspace = { procedure, locals: new Locals(procedure), writers, pointers: new Map(), homes: new Map() };
     for (const pass of LOOP_PASSES) pass(workspace);
   }

@@ -12,7 +12,7 @@ import { isAlwaysTrue } from "./fold";
 import { guarded } from "./guard";
 import { rewriteBlock } from "./rewrite";
 import { assignedIn, expressionKey, fastBlocks, isLoop, isWorthCopying, type Locals, type Loop } from "./survey";
-import { integerOf, placeKey, variableRead } from "./survey";
+import { holds, integerOf, placeKey, variableRead } from "./survey";
 import type { Workspace } from "./workspace";
 
 const MOST_CELLS = 64;
@@ -94,7 +94,7 @@ function findCells(loop: Loop, { procedure, locals, writers, pointers }: Workspa
 }
 
 /** Gives the loads that go before the loop, and the loop that uses them. */
-function promote(loop: Loop, cells: readonly Cell[], { pointers, homes }: Workspace): Statement[] {
+function promote(loop: Loop, cells: readonly Cell[], { locals, pointers, homes }: Workspace): Statement[] {
   const { span } = loop;
   const loads: Statement[] = [];
   const variables = new Map<string, Variable>();
@@ -112,6 +112,7 @@ function promote(loop: Loop, cells: readonly Cell[], { pointers, homes }: Worksp
 
   for (const { access, isWatched } of cells) {
     const variable = variableFor(access.place);
+    if (access.isWrite) locals.noteStore(variable);
     if (access.isWrite && !isWatched) homes.set(variable, access.place);
   }
   const promoted = new Map(variables);
@@ -125,12 +126,14 @@ function promote(loop: Loop, cells: readonly Cell[], { pointers, homes }: Worksp
 
   const block = rewriteBlock([loop], {
     expression(expression) {
-      const variable = expression.kind === "load" && promoted.get(placeKey(expression.place));
+      const variable =
+        expression.kind === "load" && locals.isMemory(expression.place) && promoted.get(placeKey(expression.place));
       return variable ? build.read(variable) : expression;
     },
   });
+  if (written.size === 0) return [...loads, ...block];
   rewriteStatements(block, (statement) => {
-    const variable = statement.kind === "store" && written.size > 0 && promoted.get(placeKey(statement.place));
+    const variable = statement.kind === "store" && promoted.get(placeKey(statement.place));
     if (!variable) return [statement];
     return [
       { ...statement, place: build.variablePlace(variable) },
@@ -170,6 +173,7 @@ function promoteIn(block: Statement[], workspace: Workspace, mayTest: boolean): 
 
 /** Notes how far each `unsized()` pointer that is set only once can reach. */
 export function measurePointers({ procedure, locals, pointers }: Workspace): void {
+  if (!holds(procedure.body, (it) => it.kind === "declare" && it.variable.type.kind === "pointer")) return;
   rewriteStatements(procedure.body, (statement) => {
     if (statement.kind !== "declare" || statement.variable.type.kind !== "pointer") return [statement];
     const { variable, value, span } = statement;

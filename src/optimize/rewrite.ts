@@ -1,8 +1,9 @@
 /** Rebuilds IR with some parts replaced. Expressions and places that do not change are shared. */
-import type { Expression, Label, Place, Statement, Variable } from "../lower/ir";
+import { variablePlace } from "../lower/build";
+import type { Expression, Label, Place, Statement, StatementOf, Variable } from "../lower/ir";
 import { declaredBy } from "../lower/walk";
 
-/** Each hook sees a node whose parts are already rewritten. */
+/** Each hook sees every node but constants, once its parts are rewritten. */
 export interface Rewriter {
   place?(place: Place): Place;
   expression?(expression: Expression): Expression;
@@ -13,7 +14,8 @@ export function rewritePlace(place: Place, rewriter: Rewriter): Place {
   if (place.kind === "pointee") {
     const pointer = rewriteExpression(place.pointer, rewriter);
     const index = rewriteExpression(place.index, rewriter);
-    if (pointer !== place.pointer || index !== place.index) result = { ...place, pointer, index };
+    if (pointer !== place.pointer || index !== place.index)
+      result = { kind: "pointee", type: place.type, pointer, index };
   } else if (place.kind === "element") {
     const base = rewritePlace(place.base, rewriter);
     const index = rewriteExpression(place.index, rewriter);
@@ -26,58 +28,98 @@ export function rewritePlace(place: Place, rewriter: Rewriter): Place {
 }
 
 function rewriteAll(expressions: readonly Expression[], rewriter: Rewriter): readonly Expression[] {
-  const results = expressions.map((expression) => rewriteExpression(expression, rewriter));
-  return results.some((result, at) => result !== expressions[at]) ? results : expressions;
+  let results: Expression[] | undefined;
+  for (let at = 0; at < expressions.length; at++) {
+    const result = rewriteExpression(expressions[at], rewriter);
+    if (result !== expressions[at]) (results ??= expressions.slice())[at] = result;
+  }
+  return results ?? expressions;
 }
 
 export function rewriteExpression(expression: Expression, rewriter: Rewriter): Expression {
   let result = expression;
-  if ("place" in expression) {
+  if (expression.kind === "constant") return expression;
+  const { type } = expression;
+  if (expression.kind === "load" || expression.kind === "address") {
     const place = rewritePlace(expression.place, rewriter);
-    if (place !== expression.place) result = { ...expression, place };
-  } else if ("operands" in expression) {
+    if (place !== expression.place) result = { kind: expression.kind, type, place };
+  } else if (expression.kind === "operation") {
+    const { operation, isExact } = expression;
+    const operands = rewriteAll(expression.operands, rewriter);
+    if (operands !== expression.operands) result = { kind: "operation", type, operation, operands, isExact };
+  } else if (expression.kind === "logical" || expression.kind === "apart") {
     const operands = rewriteAll(expression.operands, rewriter);
     if (operands !== expression.operands) result = { ...expression, operands };
-  } else if ("parts" in expression) {
+  } else if (expression.kind === "compose") {
     const parts = rewriteAll(expression.parts, rewriter);
     if (parts !== expression.parts) result = { ...expression, parts };
   }
   return rewriter.expression ? rewriter.expression(result) : result;
 }
 
-/** A copy of `statement` with its operands rewritten, and its blocks replaced by what `block` gives. */
+/** The statement with its operands rewritten, and its blocks replaced by what `block` gives. */
 export function rewriteStatement(
   statement: Statement,
   rewriter: Rewriter,
-  block: (statements: Statement[]) => Statement[] = (statements) => rewriteBlock(statements, rewriter),
+  block?: (statements: Statement[]) => Statement[],
 ): Statement {
-  const expression = (operand: Expression): Expression => rewriteExpression(operand, rewriter);
-  const place = (operand: Place): Place => rewritePlace(operand, rewriter);
+  const { span } = statement;
   switch (statement.kind) {
-    case "declare":
-      return { ...statement, value: statement.value && expression(statement.value) };
+    case "declare": {
+      const value = statement.value && rewriteExpression(statement.value, rewriter);
+      return value === statement.value ? statement : { kind: "declare", variable: statement.variable, value, span };
+    }
     case "bind":
-      return { ...statement, place: place(statement.place) };
-    case "store":
-      return { ...statement, place: place(statement.place), value: expression(statement.value) };
+      return { ...statement, place: rewritePlace(statement.place, rewriter) };
+    case "store": {
+      const place = rewritePlace(statement.place, rewriter);
+      const value = rewriteExpression(statement.value, rewriter);
+      const isSame = place === statement.place && value === statement.value;
+      return isSame ? statement : { kind: "store", place, value, initializes: statement.initializes, span };
+    }
     case "check":
-    case "effect":
-      return { ...statement, operands: rewriteAll(statement.operands, rewriter) };
-    case "call":
-      return { ...statement, arguments: statement.arguments.map(expression), results: statement.results.map(place) };
-    case "if": {
-      const arms = statement.arms.map((arm) => ({ condition: expression(arm.condition), body: block(arm.body) }));
-      return { ...statement, arms, otherwise: block(statement.otherwise) };
+    case "effect": {
+      const operands = rewriteAll(statement.operands, rewriter);
+      return operands === statement.operands ? statement : { ...statement, operands };
     }
-    case "loop": {
-      const condition = expression(statement.condition);
-      return { ...statement, condition, body: block(statement.body), step: block(statement.step) };
+    case "call": {
+      const results = statement.results.map((result) => rewritePlace(result, rewriter));
+      return { ...statement, arguments: rewriteAll(statement.arguments, rewriter), results };
     }
+    case "if":
+    case "loop":
     case "block":
-      return { ...statement, body: block(statement.body) };
+      return rewriteCompound(statement, rewriter, block ?? ((statements) => rewriteBlock(statements, rewriter)));
     default:
-      return { ...statement };
+      return statement;
   }
+}
+
+function rewriteCompound(
+  statement: StatementOf<"if" | "loop" | "block">,
+  rewriter: Rewriter,
+  block: (statements: Statement[]) => Statement[],
+): Statement {
+  const { span } = statement;
+  if (statement.kind === "block") return { kind: "block", label: statement.label, body: block(statement.body), span };
+  if (statement.kind === "if") {
+    const arms = statement.arms.map((arm) => ({
+      condition: rewriteExpression(arm.condition, rewriter),
+      body: block(arm.body),
+    }));
+    return { kind: "if", arms, otherwise: block(statement.otherwise), isGuard: statement.isGuard, span };
+  }
+  const { label, hasIndependentTurns } = statement;
+  const condition = rewriteExpression(statement.condition, rewriter);
+  return {
+    kind: "loop",
+    label,
+    condition,
+    body: block(statement.body),
+    step: block(statement.step),
+    hasIndependentTurns,
+    span,
+  };
 }
 
 export function rewriteBlock(block: readonly Statement[], rewriter: Rewriter): Statement[] {
@@ -93,7 +135,7 @@ export function copyBlock(block: readonly Statement[], places = new Map<Variable
     place(place) {
       if (place.kind !== "variable") return place;
       const variable = variables.get(place.variable);
-      return variable ? { ...place, variable } : (places.get(place.variable) ?? place);
+      return variable ? variablePlace(variable) : (places.get(place.variable) ?? place);
     },
   };
 
@@ -101,10 +143,12 @@ export function copyBlock(block: readonly Statement[], places = new Map<Variable
     const declared = declaredBy(statement);
     if (declared) variables.set(declared, { ...declared });
     if (statement.kind === "loop" || statement.kind === "block") labels.set(statement.label, { ...statement.label });
-    const result = rewriteStatement(statement, rewriter, (statements) => statements.map(copy));
+    const result = rewriteStatement(statement, rewriter, copyAll);
+    if (result.kind === "store" || result.kind === "check" || result.kind === "if") return result;
     if ("label" in result) return { ...result, label: labels.get(result.label) ?? result.label };
     if ("variable" in result) return { ...result, variable: renamed(result.variable) };
     return result.kind === "effect" && result.result ? { ...result, result: renamed(result.result) } : result;
   }
-  return block.map(copy);
+  const copyAll = (statements: readonly Statement[]): Statement[] => statements.map(copy);
+  return copyAll(block);
 }

@@ -41,7 +41,11 @@ export function assignedIn(block: readonly Statement[]): Set<Variable> {
 }
 
 export function holds(block: readonly Statement[], test: (statement: Statement) => boolean): boolean {
-  return block.some((statement) => test(statement) || childBlocks(statement).some((child) => holds(child, test)));
+  for (const statement of block) {
+    if (test(statement)) return true;
+    for (const child of childBlocks(statement)) if (holds(child, test)) return true;
+  }
+  return false;
 }
 
 export function isLoop(statement: Statement): statement is Loop {
@@ -85,11 +89,15 @@ function heightOf(statement: Statement): number {
   return isLoop(statement) ? height + 1 : height;
 }
 
-/** Whether a fast copy of the loop is worth its size. One that prints spends its time elsewhere. */
+const worthCopying = new WeakMap<Label, boolean>();
+
+/** Whether a fast copy of the loop is worth its size, as it was when first asked. One that prints spends its time elsewhere. */
 export function isWorthCopying(loop: Loop): boolean {
-  return (
-    heightOf(loop) <= TALLEST_COPIED_NEST && !holds([loop], isPrinting) && sizeOfCode([loop]) <= LARGEST_COPIED_LOOP
-  );
+  let answer = worthCopying.get(loop.label);
+  answer ??=
+    heightOf(loop) <= TALLEST_COPIED_NEST && !holds([loop], isPrinting) && sizeOfCode([loop]) <= LARGEST_COPIED_LOOP;
+  worthCopying.set(loop.label, answer);
+  return answer;
 }
 
 /** The blocks inside a statement, but for the plain copy of a loop that a guard falls back on. */
@@ -124,6 +132,10 @@ export class Locals {
   /** A private scalar, which only an assignment to it can change. */
   isRegister(variable: Variable): boolean {
     return !isAggregate(variable.type) && this.isPrivate(variable);
+  }
+
+  noteStore(variable: Variable): void {
+    this.stored.add(variable);
   }
 
   isSetOnce(variable: Variable): boolean {

@@ -2,20 +2,23 @@
 import { sizeOf } from "../language/layout";
 import { I64 } from "../language/types";
 import { operate } from "../lower/build";
-import type { Expression, Label, Place, Statement, Variable } from "../lower/ir";
+import type { Expression, Label, Place, Procedure, Statement, Variable } from "../lower/ir";
 import { childBlocks, rewriteStatements, visitOperands } from "../lower/walk";
+import { fold } from "./fold";
 import { type Rewriter, rewriteStatement } from "./rewrite";
-import { assignedBy, isLoop, type Locals, type Loop, sizeOfCode, variableRead } from "./survey";
+import { assignedBy, holds, isLoop, Locals, type Loop, sizeOfCode, variableRead } from "./survey";
 import type { Workspace } from "./workspace";
 
 /** A block that holds a larger value stays, so that it still gives the room back. */
 const LARGEST_RELEASED = 64;
 const LARGEST_INDEX = 30;
 
-function outermostLoops(block: readonly Statement[]): Loop[] {
-  return block.flatMap((statement) =>
-    isLoop(statement) ? [statement] : childBlocks(statement).flatMap(outermostLoops),
-  );
+function outermostLoops(block: readonly Statement[], found: Loop[] = []): Loop[] {
+  for (const statement of block) {
+    if (isLoop(statement)) found.push(statement);
+    else for (const child of childBlocks(statement)) outermostLoops(child, found);
+  }
+  return found;
 }
 
 /** `while true { if done { break } ... }` becomes `while !done { ... }`. */
@@ -33,6 +36,13 @@ function withTestInHead(loop: Loop): Loop {
     condition: isNegated ? condition.operands[0] : operate("not", condition),
     body: loop.body.slice(1),
   };
+}
+
+function moveTestsToHeads(block: Statement[]): void {
+  block.forEach((statement, at) => {
+    childBlocks(statement).forEach(moveTestsToHeads);
+    if (isLoop(statement)) block[at] = withTestInHead(statement);
+  });
 }
 
 function flattenBlocks(block: Statement[]): void {
@@ -76,14 +86,14 @@ function declareAtFirstValue(block: Statement[], waiting: Map<Variable, Statemen
   }
 }
 
-export function simplifyLoops({ procedure }: Workspace): void {
+export function simplifyLoops(procedure: Procedure): void {
   for (const loop of outermostLoops(procedure.body)) {
     for (const block of childBlocks(loop)) {
-      flattenBlocks(block);
-      declareAtFirstValue(block, new Map());
+      if (holds(block, (it) => it.kind === "block")) flattenBlocks(block);
+      if (holds(block, (it) => it.kind === "declare" && !it.value)) declareAtFirstValue(block, new Map());
     }
   }
-  rewriteStatements(procedure.body, (statement) => [isLoop(statement) ? withTestInHead(statement) : statement]);
+  moveTestsToHeads(procedure.body);
 }
 
 /** Replaces a reference by its place, and a copy by its original, where those stay the same. */
@@ -109,7 +119,7 @@ export function forwardIn(blocks: readonly Statement[][], locals: Locals, forwar
   const values = new Map<Variable | undefined, Expression>();
   const rewriter: Rewriter = {
     place: (place) => (place.kind === "variable" && places.get(place.variable)) || place,
-    expression: (expression) => values.get(variableRead(expression)) ?? expression,
+    expression: (expression) => values.get(variableRead(expression)) ?? fold(expression),
   };
 
   function isForwarded(statement: Statement, isSteady: (variable: Variable) => boolean): boolean {
@@ -141,6 +151,17 @@ export function forwardIn(blocks: readonly Statement[][], locals: Locals, forwar
   blocks.forEach(forward);
 }
 
-export function forwardNames({ procedure, locals }: Workspace): void {
-  for (const loop of outermostLoops(procedure.body)) forwardIn(childBlocks(loop), locals, false);
+export function forwardNames(workspace: Workspace): void {
+  const loops = outermostLoops(workspace.procedure.body);
+  const hasReferences = holds(loops, (statement) => statement.kind === "bind");
+  for (const loop of loops) forwardIn(childBlocks(loop), workspace.locals, false);
+  // What those references named may now be private.
+  if (hasReferences) workspace.locals = new Locals(workspace.procedure);
+}
+
+/** A reference to a slice's element can be replaced only once the slice's pointer is in a variable. */
+export function forwardReferences({ procedure, locals }: Workspace): void {
+  for (const loop of outermostLoops(procedure.body)) {
+    if (holds([loop], (statement) => statement.kind === "bind")) forwardIn(childBlocks(loop), locals, false);
+  }
 }

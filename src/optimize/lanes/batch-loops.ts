@@ -1,4 +1,5 @@
 import type { Statement } from "../../lower/ir";
+import { usesInlineMath } from "../hoist-math";
 import { fastBlocks, holds, isLoop, type Loop } from "../survey";
 import type { Workspace } from "../workspace";
 import { fuse } from "./fuse";
@@ -8,6 +9,7 @@ import { stage } from "./stages";
 
 /** The loop itself stays too, for when it is short or a test fails. */
 function batched(loop: Loop, workspace: Workspace): Statement[] | undefined {
+  if (!holds(loop.body, (statement) => isLoop(statement) || usesInlineMath(statement))) return undefined;
   const batch = Batch.of(loop, workspace);
   const batches = batch && ((holds(batch.body, isLoop) && (fuse(batch) ?? jam(batch))) || stage(batch));
   return batches && [batches, loop];

@@ -8,12 +8,11 @@ import * as build from "../../lower/build";
 import type { Expression, Statement, Variable } from "../../lower/ir";
 import { visitOperands } from "../../lower/walk";
 import { type Access, accessesOf } from "../aliasing";
+import { isInlineMath } from "../hoist-math";
 import { rewriteStatement } from "../rewrite";
 import { assignedIn, variableRead } from "../survey";
 import { type Batch, FEWEST_TURNS, mentionsOf, reads } from "./lanes";
 
-/** The f32 functions that the runtime has in a form that vectorises. */
-const COSTLY = new Set(["sin", "cos", "tan", "tanh", "exp", "ln", "powf"]);
 const ARITHMETIC = new Set(["add", "sub", "mul", "div", "neg", "abs", "min", "max"]);
 const WIDTH = 32;
 const MOST_STEPS = 150;
@@ -30,7 +29,7 @@ interface Step {
 }
 
 function isCostly(value: Expression | undefined, batch: Batch): value is Expression & { kind: "operation" } {
-  if (value?.kind !== "operation" || value.type !== F32 || !COSTLY.has(value.operation.name)) return false;
+  if (!value || !isInlineMath(value)) return false;
   const isSquare = value.operands[1]?.kind === "constant" && value.operands[1].value === 2;
   return !isSquare && reads(value, (variable) => batch.changes(variable));
 }
@@ -70,9 +69,7 @@ function suitsVectors(value: Expression | undefined, batch: Batch): boolean {
   if (value?.type !== F32) return false;
   if (value.kind === "operation") {
     const { operation, operands } = value;
-    return (
-      (ARITHMETIC.has(operation.name) || COSTLY.has(operation.name)) && operands.every((it) => suitsVectors(it, batch))
-    );
+    return (ARITHMETIC.has(operation.name) || isInlineMath(value)) && operands.every((it) => suitsVectors(it, batch));
   }
   if (value.kind !== "load" || value.place.kind === "variable") return true;
   return "index" in value.place && batch.strideOf(value.place.index, (variable) => batch.changes(variable)) === 1n;

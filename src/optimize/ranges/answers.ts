@@ -2,6 +2,7 @@
 import { I64 } from "../../language/types";
 import type { Expression, StatementOf, Variable } from "../../lower/ir";
 import { conditionOf } from "../checks";
+import { isAlwaysTrue } from "../fold";
 import { rewriteExpression } from "../rewrite";
 import { expressionKey, type Locals, variableRead } from "../survey";
 import { allOf, type Conditions, type Entry } from "./conditions";
@@ -93,6 +94,7 @@ export class Answers {
   }
 
   private isUnchanging(demand: Demand): boolean {
+    if (isAlwaysTrue(conditionOf(demand))) return true;
     return this.guards.some(({ assigned, unchanging }) => {
       const unfold = (value: Expression, depth: number): Expression =>
         rewriteExpression(value, {

@@ -1,7 +1,7 @@
 /** Cheaper forms of i64 arithmetic, given what is known of its operands. */
 import { type Operation, operationNamed } from "../../language/operations";
 import { I64 } from "../../language/types";
-import { integer, operate } from "../../lower/build";
+import { exactly, integer, operate } from "../../lower/build";
 import type { Expression } from "../../lower/ir";
 import { integerOf } from "../survey";
 import { needsToFit, type Polynomial, rangeOf } from "./polynomial";
@@ -28,7 +28,7 @@ export function cheapened(expression: Expression, values: Values, isInLoop: bool
   const [left, right] = operands.map((operand) => values.integer(operand));
   if (!nearForm) {
     const result = ringOperation(operation.name, left, right);
-    return result && [left, right, result].every(fits) ? { ...expression, isExact: true } : expression;
+    return result && [left, right, result].every(fits) ? exactly(operation.name, operands[0], operands[1]) : expression;
   }
 
   const divisor = integerOf(operands[1]);

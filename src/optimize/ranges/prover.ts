@@ -13,8 +13,9 @@ const STEPS_FOR_OPTIONS = 60;
 const FIRST_FACTS = 6;
 const LAST_FACTS = 10;
 const LONGEST_CHAIN = 14;
+const DEEPEST_CASES = 3;
 /** Once this many proofs in one procedure have run out of steps, the rest get `FEW_STEPS`. */
-const MOST_EXHAUSTED = 64;
+const MOST_EXHAUSTED = 16;
 const FEW_STEPS = 40;
 
 class Prover {
@@ -100,6 +101,7 @@ class Prover {
       yield proof;
     }
 
+    if (this.openCases >= DEEPEST_CASES) return;
     let conditions: Conditions | undefined = atom.cases && [];
     this.openCases++;
     for (const { value, facts } of atom.cases ?? []) {
@@ -119,6 +121,6 @@ class Prover {
 export function prove(knowledge: Knowledge, goals: readonly Polynomial[], entry?: Entry): Conditions | undefined {
   const prover = new Prover(knowledge);
   const conditions = prover.all(goals, entry);
-  if (prover.steps < 0) knowledge.exhaustedProofs++;
+  if (prover.steps <= 0) knowledge.exhaustedProofs++;
   return conditions;
 }

@@ -67,12 +67,16 @@ class Walk {
   }
 
   block(block: readonly Statement[]): Statement[] {
-    const result = block.flatMap((statement) => this.statement(statement));
+    const result: Statement[] = [];
+    for (const original of block) {
+      const statement = this.statement(original);
+      if (statement) result.push(statement);
+    }
     for (const statement of block) this.inScope.delete(declaredBy(statement));
     return result;
   }
 
-  private statement(original: Statement): Statement | Statement[] {
+  private statement(original: Statement): Statement | undefined {
     this.values.startStatement();
     if (original.kind === "if") return original.isGuard ? this.guardedLoop(original) : this.branch(original);
     if (original.kind === "loop") return this.loop(original);
@@ -82,7 +86,7 @@ class Walk {
       return { ...original, body };
     }
     const statement = rewriteStatement(original, this.marker);
-    if (statement.kind === "check") return this.answers.isAnswered(statement, true) ? [] : statement;
+    if (statement.kind === "check") return this.answers.isAnswered(statement, true) ? undefined : statement;
     this.inScope.add(declaredBy(statement));
     if (statement.kind === "effect" && statement.effect === "clip") return this.clip(statement);
 
