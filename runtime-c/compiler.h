@@ -6,6 +6,16 @@
 #define SARUS_NOINLINE
 #endif
 
+/*
+ * At -O3, older versions of Clang may load a field of an argument once, before the call, though the function changes
+ * it through another argument. They leave alone a function that is marked as used.
+ */
+#if defined(__clang__) && __clang_major__ < 19
+#define SARUS_ALIASED __attribute__((used))
+#else
+#define SARUS_ALIASED
+#endif
+
 #ifdef __GNUC__
 #define SARUS_PANICS __attribute__((cold, noinline, noreturn))
 #else

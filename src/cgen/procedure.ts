@@ -9,7 +9,7 @@ import { ExpressionPrinter } from "./expressions";
 import { stringLiteral } from "./literals";
 import { type CountedLoop, findCountedLoops } from "./loops";
 import { identifier, Names } from "./names";
-import { hiddenOperands } from "./needs";
+import { hiddenOperands, mayChangeItsArguments } from "./needs";
 import { isReserved, looksLikeMacro, looksLikeRuntime } from "./reserved";
 import { loneScalar, SimpleStatementPrinter } from "./simple-statements";
 import { lookUp } from "./symbols";
@@ -105,10 +105,12 @@ class ProcedurePrinter {
     const { stackBytes, cycle } = this.unit.needsOf(this.procedure).frame;
     // Inlining would take a large frame before the check that guards it.
     const isLarge = stackBytes > (cycle ? DEEP_STACK_THRESHOLD : LARGE_FRAME_BYTES);
-    const noInline = inlining === "never_inline" || isLarge ? "SARUS_NOINLINE" : "";
-    if (hasVectorLoop) return `SARUS_CLONED(${noInline}) static`;
-    if (noInline) return `${noInline} static`;
-    return inlining === "default" && linkage === "exported" ? "static" : "static inline";
+    const isKeptOut = inlining === "never_inline" || isLarge;
+    const attributes = isKeptOut ? ["SARUS_NOINLINE"] : [];
+    if (mayChangeItsArguments(this.procedure)) attributes.push("SARUS_ALIASED");
+    if (hasVectorLoop) return `SARUS_CLONED(${attributes.join(" ")}) static`;
+    const isPlain = isKeptOut || (inlining === "default" && linkage === "exported");
+    return [...attributes, isPlain ? "static" : "static inline"].join(" ");
   }
 
   private get isFlat(): boolean {

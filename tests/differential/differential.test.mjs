@@ -47,6 +47,22 @@ compiling("the traps that compile do what the interpreter does", (t) => {
   );
 });
 
+compiling("Clang at -O3 sees a slice shortened through another argument", (t) => {
+  const text = `
+never_inline fn drain(a: [i64], b: [i64]) -> (total: i64) { while true { total = a[0] total += b.pop() } }
+fn drained(ints: Ints, reals: Reals) { a = ints.items[..15] drain(a, a) }
+`;
+  const builds = [false, true].map((optimize) => ({
+    compiler: "clang",
+    flags: ["-O3"],
+    options: { onBounds: "panic", optimize },
+  }));
+  t.deepEqual(
+    findFaults([{ entry: "drained", text }], builds).map(({ detail }) => detail),
+    [],
+  );
+});
+
 compiling("a build that disagrees with the interpreter is reported", (t) => {
   const unit = (entry, body) => ({ entry, text: `fn ${entry}(ints: Ints, reals: Reals) { ${body} }\n` });
   const units = [
