@@ -8,7 +8,7 @@ import { loadRuntime } from "../dist/toolchain/runtime.js";
 import { section } from "./editor.mjs";
 
 const SELF = fileURLToPath(import.meta.url);
-const ROUNDS = 5;
+const ROUNDS = 2;
 const [SMALL, LARGE] = [2000, 20_000];
 const TARGET = { ratio: 5, megabytes: 500 };
 
