@@ -31,10 +31,12 @@ export function run(signal, cosines, sines, re, im) {
         const s = sines[k * stride];
         const x = re[b] * c + im[b] * s;
         const y = im[b] * c - re[b] * s;
-        re[b] = re[a] - x;
-        im[b] = im[a] - y;
-        re[a] += x;
-        im[a] += y;
+        const ar = re[a];
+        const ai = im[a];
+        re[b] = ar - x;
+        im[b] = ai - y;
+        re[a] = ar + x;
+        im[a] = ai + y;
       }
     }
   }

@@ -11,7 +11,7 @@ import { conditionOf } from "./checks";
 import { isAlwaysTrue } from "./fold";
 import { guarded } from "./guard";
 import { rewriteBlock } from "./rewrite";
-import { assignedIn, expressionKey, fastBlocks, isLoop, isWorthCopying, type Locals, type Loop } from "./survey";
+import { assignedIn, expressionKey, fastBlocks, isLoop, isWorthCopying, type Loop } from "./survey";
 import { holds, integerOf, placeKey, variableRead } from "./survey";
 import type { Workspace } from "./workspace";
 
