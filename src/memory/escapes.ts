@@ -26,7 +26,11 @@ export function findEscapes(graph: Graph): Escape[] {
   return [...escapes.values()];
 }
 
-export function describeEscape(procedure: Procedure, { storage, into, span }: Escape): Diagnostic {
+export function describeEscape(
+  procedure: Procedure,
+  { storage, into, span }: Escape,
+  isRecursive: boolean,
+): Diagnostic {
   const name = `\`${procedure.name}\``;
   const related = [{ span: storage.span, message: `this storage ends when ${name} returns` }];
   if (into.kind !== "result") {
@@ -46,7 +50,7 @@ export function describeEscape(procedure: Procedure, { storage, into, span }: Es
     span,
     label: "the slice escapes here",
     related,
-    help: isInline(procedure)
+    help: isRecursive
       ? "a recursive function cannot give its storage to its caller, even if it is `inline`; pass the storage in"
       : "make it an `inline fn`, whose storage belongs to its caller, or pass the storage in",
   };

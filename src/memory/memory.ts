@@ -1,5 +1,6 @@
 /** Proves a module memory-safe or says why it is not, and gives each value storage that lasts long enough. */
 import type { Diagnostic } from "../diagnostics/diagnostic";
+import { components } from "../language/components";
 import type { Module, Procedure } from "../lower/ir";
 import { calleesOf } from "../lower/walk";
 import { describeEscape, findEscapes, isInline } from "./escapes";
@@ -13,6 +14,9 @@ import { giveStorage, shareUnwrittenLiterals } from "./storage";
 
 export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
   const called = new Set(module.functions.flatMap(calleesOf));
+  const recursive = new Set(
+    components(module.functions, calleesOf).flatMap(({ members, isCycle }) => (isCycle ? members : [])),
+  );
   const onlyExpanded = new Set<Procedure>();
   const found: Diagnostic[] = [];
   for (const [procedure, graph] of solve(module)) {
@@ -20,7 +24,8 @@ export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
     // An inline function's storage goes to the caller that expands it, but there is no such caller for an export.
     const givesStorage = isInline(procedure) && !called.has(procedure);
     const faults = escapes.filter((escape) => !(givesStorage && escape.into.kind === "result"));
-    for (const fault of faults) found.push(describeEscape(procedure, fault));
+    for (const fault of faults)
+      found.push(describeEscape(procedure, fault, isInline(procedure) || recursive.has(procedure)));
     if (escapes.length > 0) onlyExpanded.add(procedure);
     if (faults.length === 0) placeIn(graph, found);
   }

@@ -10,9 +10,14 @@ import type { Graph } from "./graph";
 import { findGuards, type Guard, insertGuards } from "./guards";
 import { type Holder, type Holders, variableOf } from "./holders";
 import type { Location, Region } from "./regions";
+import { Siblings } from "./siblings";
 
 /** The variables that may lead into a replaced payload, and the guards that must be tested, each with the statement that replaced it. */
 type Stale = Map<Variable | Guard, Span>;
+
+const COPY_FIRST = "take a `.copy()` of the payload first, or finish with it before the enum is assigned";
+const MAY_BE_ONE =
+  "the call stores an enum of this type, which could be the one that holds the payload; pass a `.copy()` of the payload";
 
 function merge(into: Stale, from: Stale | undefined): void {
   for (const [variable, span] of from ?? []) if (!into.has(variable)) into.set(variable, span);
@@ -48,6 +53,7 @@ class PayloadCheck {
   private readonly repeats = new Map<Label, Stale>();
   private hasGrown = true;
   private readonly guards: ReadonlyMap<Variable, Guard>;
+  private readonly siblings: Siblings;
   private readonly tests = new Map<Statement, Set<Guard>>();
 
   constructor(
@@ -55,6 +61,7 @@ class PayloadCheck {
     private readonly holders: Holders,
   ) {
     this.guards = findGuards(graph);
+    this.siblings = new Siblings(graph);
   }
 
   run(): Diagnostic[] {
@@ -132,7 +139,13 @@ class PayloadCheck {
     if (!overwrites) return;
     const { span } = statement;
     const passed = statement.kind === "call" ? statement.arguments.flatMap((value) => this.graph.storageOf(value)) : [];
-    if (passed.some((location) => isReplaced(location, overwrites))) this.report(span, span);
+    const lost = passed.filter((location) => isReplaced(location, overwrites));
+    if (lost.length > 0)
+      this.report(
+        span,
+        span,
+        lost.every((location) => isLikelyAnother(location, overwrites)) ? MAY_BE_ONE : COPY_FIRST,
+      );
 
     const regions = [...overwrites.keys()].flatMap((region) => (region.isForeign ? this.graph.outer : [region]));
     const pending = [...new Set(regions)].flatMap((region) => this.holders.get(region) ?? []);
@@ -142,7 +155,11 @@ class PayloadCheck {
     for (const holder of affected) {
       const variable = variableOf(holder);
       const isDirect = holder.kind === "reference" && !through.has(holder);
-      const guard = isDirect && isLikelyAnother(holder.target, overwrites) && this.guards.get(holder.variable);
+      const guard =
+        isDirect &&
+        (isLikelyAnother(holder.target, overwrites) ||
+          this.siblings.passesBy(statement, holder.target.region, holder.variable)) &&
+        this.guards.get(holder.variable);
       if (variable) stale.set(guard || variable, span);
       if (holder.kind === "reference") continue;
       if (holder.region.isForeign) this.report(span, span);
@@ -168,7 +185,7 @@ class PayloadCheck {
       this.tests.set(statement, (this.tests.get(statement) ?? new Set<Guard>()).add(guard));
   }
 
-  private report(span: Span, replacement: Span): void {
+  private report(span: Span, replacement: Span, help = COPY_FIRST): void {
     if (this.errors.has(replacement)) return;
     const isAtOnce = span === replacement;
     this.errors.set(replacement, {
@@ -177,7 +194,7 @@ class PayloadCheck {
       span,
       label: isAtOnce ? "this may replace the payload" : "the payload is used here",
       related: isAtOnce ? [] : [{ span: replacement, message: "after this may have replaced it" }],
-      help: "take a `.copy()` of the payload first, or finish with it before the enum is assigned",
+      help,
     });
   }
 }

@@ -1,5 +1,24 @@
 /** Programs that must compile. Each `main` checks its own results, and the tests run them under sanitizers. */
 export const ACCEPTED = {
+  "a payload stays in use while an enum in another field is assigned": `
+    struct Ramp { level }
+    enum Envelope { idle, attack: Ramp }
+    struct Voice { amp: Envelope, filter: Envelope }
+    fn stop(self: Envelope) { self = Envelope::idle() }
+    fn tick(self: Voice) {
+      match self.amp {
+        attack(ramp) => {
+          self.filter = Envelope::idle()
+          ramp.level += 1.0
+          self.filter.stop()
+          ramp.level += 1.0
+        }
+        idle => {}
+      }
+    }
+    voice = Voice { amp: Envelope::attack(Ramp { level: 0.0 }), filter: Envelope::attack(Ramp { level: 9.0 }) }
+    voice.tick()
+    voice.amp.attack.level.assert_eq(2.0)`,
   "a tokenizer fills its caller's list with slices of its caller's text": `
     struct Token { text: [u8], kind: [u8] }
     struct Lexer { source: [u8], scratch: [u8], tokens: [Token] }
@@ -135,6 +154,10 @@ export const ACCEPTED = {
 
 /** Programs that must be refused. */
 export const REFUSED = {
+  "a recursive function's string": `fn f(n: i64) -> (s: [u8]) {\n  s = if n > 0 { f(n - 1) } else { "end" }\n}`,
+  "a payload whose own field is assigned": `enum E { n: i64, s: [u8] }\nstruct P { now: E, next: E }\nfn f(p: P) {\n  s = p.now.s\n  p.now = p.next\n  s.println()\n}`,
+  "a payload whose whole struct is passed on": `enum E { n: i64, s: [u8] }\nstruct P { now: E, next: E }\nfn advance(p: P) { p.now = p.next }\nfn f(p: P) {\n  s = p.now.s\n  advance(p)\n  s.println()\n}`,
+  "a payload passed with a list of its enum": `enum E { n: i64, s: [u8] }\nfn add(list: [E], s: [u8]) { list.push(E::n(s.len())) }\nfn f(list: [E], e: E) {\n  add(list, e.s)\n}`,
   "a returned string": `fn name() -> (s: [u8]) {\n  s = "gain"\n}`,
   "a returned slice inside a struct": `struct H { s: [i64] }\nfn f() -> (h: H) {\n  a = [1, 2]\n  h = H { s: a[..] }\n}`,
   "a returned slice inside an enum": `enum E { s: [i64] }\nfn f() -> (e: E) {\n  a = [1]\n  e = E::s(a[..])\n}`,

@@ -32,6 +32,21 @@ test("a payload's name panics if the enum that was written turns out to be its o
   t.regex(stderr, /^test\.sr:5:\d+: panic: /);
 });
 
+test("a payload's name panics if a name for another field was pointed at its enum", (t) => {
+  const source = `enum E { n: i64, s: [u8] }
+    struct P { a: E, b: E }
+    p = P { a: E::s("text"), b: E::n(0) }
+    fn clear(e: E) { e = E::n(1) }
+    other = p.b
+    if p.b.n == 0 { other = p.a }
+    s = p.a.s
+    clear(other)
+    s.println()`;
+  const { stderr, status } = run(source, { flags });
+  t.is(status, 101);
+  t.regex(stderr, /^test\.sr:9:\d+: panic: /);
+});
+
 test("an inline function that gives away its storage is not exported", (t) => {
   const { output } = translateText(`
     inline fn own() -> (s: [u8]) { s = "x" }
