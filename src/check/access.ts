@@ -23,7 +23,18 @@ export function checkReceiver(scope: Scope, { base, name }: Syntax<"field">): Ex
   return checker.error(base.span, `\`${text}\` is a type, not a value`, { help: `write \`${text}::${name.text}\`` });
 }
 
-function missingFieldHelp({ checker }: Scope, node: Syntax<"field">, type: Type): string | undefined {
+/** The help for a parameter that is an f32 only because it was given no type, as `self` in `fn area(self)`. */
+export function untypedHelp(scope: Scope, node: syntax.Expression): string | undefined {
+  const local = node.kind === "name" ? scope.find(node.name.text) : undefined;
+  if (local?.kind !== "variable" || local.role !== "parameter" || !scope.state.symbol?.parameters.includes(local))
+    return undefined;
+  const { file, end } = local.span;
+  if (!/^\s*[,)]/.test(file.text.slice(end, end + 40))) return undefined;
+  return `a parameter with no type is an f32; give it one: \`${local.name}: Type\``;
+}
+
+function missingFieldHelp(scope: Scope, node: Syntax<"field">, type: Type): string | undefined {
+  const { checker } = scope;
   const { name } = node;
   const base = quote(node.base);
   const method = [name.text, FOREIGN_METHODS.get(name.text)].find((text) => text && hasMethod(checker, type, text));
@@ -37,7 +48,7 @@ function missingFieldHelp({ checker }: Scope, node: Syntax<"field">, type: Type)
   const fields = fieldNames(type);
   return (
     didYouMean(checker, name.text, { kind: "member", owner: type }) ??
-    (fields.length > 0 ? `it has ${listed(fields)}` : undefined)
+    (fields.length > 0 ? `it has ${listed(fields)}` : untypedHelp(scope, node.base))
   );
 }
 

@@ -92,6 +92,8 @@ function unknownFunctionHelp(scope: Scope, node: CallSyntax, name: string, recei
   const { checker } = scope;
   const method = [name, FOREIGN_METHODS.get(name)].find((text) => text && hasMethod(checker, receiver, text));
   if (method && receiver !== UNKNOWN) {
+    if ((method === "print" || method === "println") && node.arguments.length > 1)
+      return `\`${method}\` is a method, with no formatting: write \`"x is ".print() x.${method}()\``;
     const [first, ...rest] = node.arguments.slice(0, 4).map(quote);
     return `\`${method}\` is a method: write \`${first}.${method}(${rest.join(", ")})\``;
   }

@@ -158,6 +158,9 @@ export function checkConstant(
     hasFaultyPart ||= part.kind === "invalid" || constant?.type === UNKNOWN;
     if (scope.find(name)) {
       refuse(part.span, "cannot use a variable", { help: `declare it at the top level: \`const ${name} = ...\`` });
+    } else if (part.kind === "string" || part.kind === "array" || part.kind === "repeat") {
+      const help = "a function can give a table or a string: `inline fn name() -> (text: [u8]) { text = ... }`";
+      refuse(part.span, "must be a number or a bool", { help });
     } else if (!constantParts(checker, part)) {
       const help =
         "it can use number and bool literals, other constants, operators and the built-in methods of numbers";

@@ -26,6 +26,14 @@ export const FOREIGN_FUNCTIONS = table({
   sizeof: "write `Type::size`",
 });
 
+/** Methods of lists that have no counterpart, and what to write after the receiver instead. */
+export const FOREIGN_LIST_METHODS = table({
+  "is_empty isEmpty empty": ".len() == 0",
+  first: "[0]",
+  last: ".get_wrap(-1)",
+  "slice substring substr": "[lo..hi]",
+});
+
 export const FOREIGN_METHODS = table({
   "length size count": "len",
   capacity: "cap",

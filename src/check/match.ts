@@ -1,6 +1,6 @@
 /** `match`: its patterns, and that they cover every value. */
 import type * as syntax from "../cst/syntax";
-import { type EnumType, type Scalar, type Type, type Variant } from "../language/types";
+import { type EnumType, I64, type Scalar, type Type, type Variant } from "../language/types";
 import { Branches, keywordSpan } from "./branches";
 import { didYouMean } from "./candidates";
 import { UNKNOWN } from "./checker";
@@ -19,6 +19,11 @@ function refuseVariant({ checker }: Scope, { owner, name, span }: VariantPattern
   let help = "a pattern is a literal or `_`; a bare name is always a variant";
   if (owner && checker.types.get(owner.text)?.kind === "enum") help = "match on the enum itself, not on its `.type`";
   else if (checker.constants.has(name.text)) help = `a pattern cannot name a constant: write \`if x == ${name.text}\``;
+  else if (type === I64 && checker.maySearch()) {
+    const owner = [...checker.types.values()].find((other) => findVariant(other, name.text));
+    if (owner)
+      help = `\`.type\` and \`${owner.name}::${name.text}\` are only tags; match on a value, such as \`${owner.name}::${name.text}(...)\``;
+  }
   checker.error(span, `a variant cannot match a value of type ${type.name}`, { help });
 }
 

@@ -1,12 +1,12 @@
 /** Method calls: the program's own methods first, then the built-in ones. */
 import type * as syntax from "../cst/syntax";
 import { F32, I64, isAggregate, sliceOf, STRING, type Type } from "../language/types";
-import { checkReceiver } from "./access";
+import { checkReceiver, untypedHelp } from "./access";
 import { type CallSyntax, callTo, hasCount } from "./calls";
 import { didYouMean, isCallable } from "./candidates";
 import { UNKNOWN, unknownAt } from "./checker";
 import { checkAs, checkInVain, checkOperand, checkValue } from "./expressions";
-import { FOREIGN_METHODS } from "./habits";
+import { FOREIGN_LIST_METHODS, FOREIGN_METHODS } from "./habits";
 import { libraryFunction } from "./library";
 import { type BuiltInMethod, builtInMethod, findField, hasMethod, libraryMethods, slicedType } from "./members";
 import { conform, isNumber } from "./mismatch";
@@ -71,11 +71,8 @@ function callLibrary(
   return callTo(scope, node, name, libraryFunction(name.text, element, accumulator), [self, ...start], 1);
 }
 
-function missingMethodHelp(
-  { checker }: Scope,
-  { base, name: { text: name } }: MethodSyntax,
-  self: Type,
-): string | undefined {
+function missingMethodHelp(scope: Scope, { base, name: { text: name } }: MethodSyntax, self: Type): string | undefined {
+  const { checker } = scope;
   const receiver = quote(base);
   const sliced = slicedType(self);
   if (findField(self, name)) return `\`${name}\` is a field, so leave out the brackets: \`${receiver}.${name}\``;
@@ -96,7 +93,17 @@ function missingMethodHelp(
     return `\`${name}\` is a function, since its first parameter is not \`self\`: write \`${name}(${receiver})\``;
   const ours = FOREIGN_METHODS.get(name);
   if (ours && hasMethod(checker, self, ours)) return `did you mean \`${ours}\`?`;
-  return didYouMean(checker, name, { kind: "member", owner: self }, isCallable);
+  if (self === STRING && (name === "contains" || name === "includes")) return `write \`${receiver}.find(part) >= 0\``;
+  if (self.kind === "array" || self.kind === "slice") {
+    if (["iter", "iter_mut", "chars", "bytes"].includes(name))
+      return `loop over it directly: \`for x in ${receiver} { ... }\``;
+    const form = FOREIGN_LIST_METHODS.get(name);
+    if (form) return `write \`${receiver}${form}\``;
+  }
+  const untyped = untypedHelp(scope, base);
+  // Of `xs.len()`, the missing type is a likelier cause than a slip for `ln`.
+  if (untyped && hasMethod(checker, STRING, name)) return untyped;
+  return didYouMean(checker, name, { kind: "member", owner: self }, isCallable) ?? untyped;
 }
 
 export function checkMethodCall(scope: Scope, node: CallSyntax, callee: MethodSyntax): Expression {

@@ -71,6 +71,8 @@ export const ERRORS = {
     "struct Huge { a: [u64; 1 << 40] } // here\nstruct Holder { huge: Huge }",
   ],
   constants: [
+    "const TABLE = [1, 2, 3]",
+    'const NAME = "gain"',
     "const A = A + 1",
     "const A = B // here\nconst B = A\nxs = [0; A]",
     "const N = 1 / 0",
@@ -142,6 +144,11 @@ export const ERRORS = {
     "1, 2",
   ],
   access: [
+    "fn area(self) -> (a) { a = self.width }",
+    "fn count(xs) -> (n: i64) { n = xs.len() }",
+    'done = "abc".is_empty()',
+    'found = "abc".contains("b")',
+    "for x in [1, 2].iter() {}",
     "struct Song { notes: [i64] }\nsong = Song { notes: [1, 2][..] }\nsong.notes.a[1].println()",
     "struct Size { width }\ns = Size { width: 1.0 }\ns.widht.println()",
     `${POINT}p.z.println()`,
@@ -158,6 +165,7 @@ export const ERRORS = {
     "for x in 0..2.0 {}",
   ],
   calls: [
+    'println("x is {}", 3)',
     "fn sum(xs: [i64]) {}\nxs = [1, 2]\nsum(xs)",
     "fn sum(self: [i64]) {}\n[1, 2].sum()",
     'extern fn send(data: &[u8])\nsend("hi")',
@@ -187,6 +195,7 @@ export const ERRORS = {
     "while if true { break } else { false } {}",
   ],
   match: [
+    "enum Gate { open, shut }\ngate = Gate::open\nmatch gate { open => {} shut => {} }",
     `${SHAPE}match s { dot => {} }`,
     "match 3 { 1 => {} 2 => {} }",
     "match true { true => {} }",
