@@ -6,6 +6,8 @@ import { type Cell, cellIn, cellName, cellsOf, fieldKey, type Location, Region }
 
 const MANY_BINDINGS = 32;
 
+export type Graphs = ReadonlyMap<Procedure, Graph>;
+
 export class Graph {
   readonly host = new Region({ kind: "host" });
   /** The regions that the caller can see. */

@@ -4,7 +4,7 @@ import { components } from "../language/components";
 import type { Module, Procedure } from "../lower/ir";
 import { calleesOf } from "../lower/walk";
 import { describeEscape, findEscapes, isInline } from "./escapes";
-import type { Graph } from "./graph";
+import type { Graph, Graphs } from "./graph";
 import { findHolders } from "./holders";
 import { findLifetimes } from "./lifetimes";
 import { checkPayloads } from "./payloads";
@@ -19,7 +19,8 @@ export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
   );
   const onlyExpanded = new Set<Procedure>();
   const found: Diagnostic[] = [];
-  for (const [procedure, graph] of solve(module)) {
+  const graphs = solve(module);
+  for (const [procedure, graph] of graphs) {
     const escapes = findEscapes(graph);
     // An inline function's storage goes to the caller that expands it, but there is no such caller for an export.
     const givesStorage = isInline(procedure) && !called.has(procedure);
@@ -27,7 +28,7 @@ export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
     for (const fault of faults)
       found.push(describeEscape(procedure, fault, isInline(procedure) || recursive.has(procedure)));
     if (escapes.length > 0) onlyExpanded.add(procedure);
-    if (faults.length === 0) placeIn(graph, found);
+    if (faults.length === 0) placeIn(graph, graphs, found);
   }
   module.functions = module.functions.filter((procedure) => !onlyExpanded.has(procedure));
 
@@ -36,10 +37,10 @@ export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
   for (const error of [...distinct.values()].sort((a, b) => a.span.start - b.span.start)) diagnostics.push(error);
 }
 
-function placeIn(graph: Graph, diagnostics: Diagnostic[]): void {
+function placeIn(graph: Graph, graphs: Graphs, diagnostics: Diagnostic[]): void {
   shareUnwrittenLiterals(graph);
   const holders = findHolders(graph);
-  for (const error of checkPayloads(graph, holders)) diagnostics.push(error);
+  for (const error of checkPayloads(graph, holders, graphs)) diagnostics.push(error);
   const lifetimes = findLifetimes(graph, holders);
   giveStorage(graph.procedure, lifetimes, planPools(graph, holders, lifetimes, diagnostics));
 }

@@ -3,16 +3,17 @@
  * is only because two enums cannot be told apart, a name gets a test at run time. The rest are refused.
  */
 import type { Diagnostic, Span } from "../diagnostics/diagnostic";
-import { containsType, holdsEnums, type Variant } from "../language/types";
-import type { Label, Statement, Variable } from "../lower/ir";
-import { declaredBy, visitOperands } from "../lower/walk";
-import type { Graph } from "./graph";
+import { containsType, holdsEnums, isAggregate, type Variant } from "../language/types";
+import type { Label, Statement, StatementOf, Variable } from "../lower/ir";
+import { declaredBy, rewriteStatements, visitOperands } from "../lower/walk";
+import { testApart } from "./apart";
+import type { Graph, Graphs } from "./graph";
 import { findGuards, type Guard, insertGuards } from "./guards";
 import { type Holder, type Holders, variableOf } from "./holders";
 import type { Location, Region } from "./regions";
 import { Siblings } from "./siblings";
 
-/** The variables that may lead into a replaced payload, and the guards that must be tested, each with the statement that replaced it. */
+/** The variables that may lead into a replaced payload, and the guards to test, with what replaced it. */
 type Stale = Map<Variable | Guard, Span>;
 
 const COPY_FIRST = "take a `.copy()` of the payload first, or finish with it before the enum is assigned";
@@ -40,8 +41,8 @@ function isLikelyAnother({ region }: Location, overwrites: ReadonlyMap<Region, u
 
 const holdsEnumArrays = containsType((type) => type.kind === "array" && holdsEnums(type));
 
-export function checkPayloads(graph: Graph, holders: Holders): Diagnostic[] {
-  return graph.overwrites.size > 0 ? new PayloadCheck(graph, holders).run() : [];
+export function checkPayloads(graph: Graph, holders: Holders, graphs: Graphs): Diagnostic[] {
+  return graph.overwrites.size > 0 ? new PayloadCheck(graph, holders, graphs).run() : [];
 }
 
 class PayloadCheck {
@@ -55,10 +56,12 @@ class PayloadCheck {
   private readonly guards: ReadonlyMap<Variable, Guard>;
   private readonly siblings: Siblings;
   private readonly tests = new Map<Statement, Set<Guard>>();
+  private readonly callTests = new Map<Statement, Statement[]>();
 
   constructor(
     private readonly graph: Graph,
     private readonly holders: Holders,
+    private readonly graphs: Graphs,
   ) {
     this.guards = findGuards(graph);
     this.siblings = new Siblings(graph);
@@ -70,6 +73,7 @@ class PayloadCheck {
       this.hasGrown = false;
       this.walk([...body, { kind: "return", span }], new Map());
     }
+    rewriteStatements(body, (statement) => [...(this.callTests.get(statement) ?? []), statement]);
     insertGuards(this.graph.procedure, this.guards, this.tests);
     return [...this.errors.values()];
   }
@@ -138,14 +142,7 @@ class PayloadCheck {
     const overwrites = this.graph.overwrites.get(statement);
     if (!overwrites) return;
     const { span } = statement;
-    const passed = statement.kind === "call" ? statement.arguments.flatMap((value) => this.graph.storageOf(value)) : [];
-    const lost = passed.filter((location) => isReplaced(location, overwrites));
-    if (lost.length > 0)
-      this.report(
-        span,
-        span,
-        lost.every((location) => isLikelyAnother(location, overwrites)) ? MAY_BE_ONE : COPY_FIRST,
-      );
+    if (statement.kind === "call") this.checkArguments(statement, overwrites);
 
     const regions = [...overwrites.keys()].flatMap((region) => (region.isForeign ? this.graph.outer : [region]));
     const pending = [...new Set(regions)].flatMap((region) => this.holders.get(region) ?? []);
@@ -169,6 +166,23 @@ class PayloadCheck {
         affected.push(next);
       }
     }
+  }
+
+  private checkArguments(call: StatementOf<"call">, overwrites: ReadonlyMap<Region, ReadonlySet<Variant>>): void {
+    const callee = this.graphs.get(call.callee);
+    const tests = call.arguments.flatMap((argument) => {
+      const lost = this.graph.storageOf(argument).filter((location) => isReplaced(location, overwrites));
+      if (lost.length === 0) return [];
+      const isName = argument.kind === "load" && isAggregate(argument.type);
+      const isElsewhere = lost.every((location) => !overwrites.has(location.region));
+      const variants = lost.flatMap((location) => location.payloads);
+      const test = callee && isName && isElsewhere && testApart(call, callee, argument.place, variants);
+      if (test) return test;
+      const mayBeAnother = lost.every((location) => isLikelyAnother(location, overwrites));
+      this.report(call.span, call.span, mayBeAnother ? MAY_BE_ONE : COPY_FIRST);
+      return [];
+    });
+    if (tests.length > 0) this.callTests.set(call, tests);
   }
 
   private forget(variable: Variable, stale: Stale): void {

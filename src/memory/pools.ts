@@ -5,14 +5,14 @@
 import type { Diagnostic, Span } from "../diagnostics/diagnostic";
 import { components } from "../language/components";
 import { LIMITS } from "../language/limits";
-import { arrayOf, BOOL, type Field, I64, type Type, type Variant } from "../language/types";
+import { arrayOf, BOOL, I64 } from "../language/types";
 import * as build from "../lower/build";
 import type { Emitter } from "../lower/emitter";
 import type { Expression, Place, Variable } from "../lower/ir";
 import type { Graph } from "./graph";
 import { type Holders, variableOf } from "./holders";
 import { type Lifetime, type Lifetimes, widen } from "./lifetimes";
-import { cellIn, cellName, cellsOf, fieldKey, membersOf } from "./regions";
+import { countPointers, forEachPointer } from "./scan";
 
 export interface Pool {
   /** The array of slots. */
@@ -76,22 +76,6 @@ function describeUnbounded(variable: Variable, keeper: Variable, count: number):
   };
 }
 
-function holdsAny(type: Type, field: string, cells: ReadonlySet<string>): boolean {
-  return cellsOf(type).some((cell) => cells.has(cellName(cellIn(field, cell))));
-}
-
-/** How many pointers of the given cells one value can hold. Counting stops once it is past the limit. */
-function countPointers(type: Type, field: string, cells: ReadonlySet<string>): number {
-  if (!holdsAny(type, field, cells)) return 0;
-  if (type.kind === "array") return type.length * countPointers(type.element, field, cells);
-  if (type.kind === "slice" || type.kind === "pointer") return 1;
-  let count = 0;
-  for (const part of membersOf(type)) {
-    if (count <= LIMITS.liveValues) count += countPointers(part.type, fieldKey(part.member, part.type), cells);
-  }
-  return count;
-}
-
 /** Emits the search for a free slot, and returns that slot. */
 export function emitClaim(out: Emitter, { slots, keepers }: Pool, pools: Pools, span: Span): Place {
   const pool = build.variablePlace(slots);
@@ -107,30 +91,14 @@ export function emitClaim(out: Emitter, { slots, keepers }: Pool, pools: Pools, 
     out.store(build.elementPlace(taken, build.read(result)), build.TRUE, span);
   }
 
-  function markAll(place: Place, field: string, cells: ReadonlySet<string>): void {
-    const { type } = place;
-    if (!holdsAny(type, field, cells)) return;
-    if (type.kind === "pointer" || type.kind === "slice") {
-      mark(build.load(type.kind === "slice" ? build.partPlace(place, "ptr") : place));
-    } else if (type.kind === "array") {
-      out.countedLoop(build.newVariable("i", I64, span), build.ZERO, build.lengthOf(place), (index) =>
-        markAll(build.elementPlace(place, index), field, cells),
-      );
-    } else {
-      for (const part of membersOf(type)) markMember(place, part.member, fieldKey(part.member, part.type), cells);
-    }
-  }
-
-  function markMember(owner: Place, member: Field | Variant, field: string, cells: ReadonlySet<string>): void {
-    if (!("tag" in member)) return markAll(build.fieldPlace(owner, member), field, cells);
-    const condition = build.operate("eq", build.load(build.partPlace(owner, "type")), build.integer(member.tag));
-    const body = out.block(() => markAll(build.payloadPlace(owner, member), field, cells));
-    if (body.length > 0) out.emit({ kind: "if", arms: [{ condition, body }], otherwise: [], span });
-  }
-
   for (const [keeper, cells] of keepers) {
     if (cells.size === 0) mark(build.address(build.variablePlace(keeper)));
-    else markAll(build.variablePlace(pools.get(keeper)?.slots ?? keeper), "", cells);
+    else {
+      const place = build.variablePlace(pools.get(keeper)?.slots ?? keeper);
+      forEachPointer(out, place, cells, span, (holder) =>
+        mark(build.load(holder.type.kind === "slice" ? build.partPlace(holder, "ptr") : holder)),
+      );
+    }
   }
   const slot = out.temporary("slot", I64, span, build.ZERO);
   out.emit({

@@ -5,10 +5,10 @@ import { load, pointee, variablePlace, ZERO } from "../lower/build";
 import type { Expression, Module, Place, Procedure, Statement } from "../lower/ir";
 import { calleesOf, forEachStatement } from "../lower/walk";
 import { applySummary, summarizeExtern } from "./calls";
-import { Graph } from "./graph";
+import { Graph, type Graphs } from "./graph";
 import { cellsOf, variantsIn } from "./regions";
 
-export function solve(module: Module): Map<Procedure, Graph> {
+export function solve(module: Module): Graphs {
   const graphs = new Map<Procedure, Graph>();
   for (const { members } of components(module.functions, calleesOf)) {
     const group = members.map((member) => new Graph(member));
@@ -28,7 +28,7 @@ export function solve(module: Module): Map<Procedure, Graph> {
   return graphs;
 }
 
-function learn(graph: Graph, statement: Statement, graphs: ReadonlyMap<Procedure, Graph>): void {
+function learn(graph: Graph, statement: Statement, graphs: Graphs): void {
   switch (statement.kind) {
     case "declare":
       return statement.value && copyPointers(graph, statement, variablePlace(statement.variable), statement.value);

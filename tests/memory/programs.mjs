@@ -157,7 +157,7 @@ export const REFUSED = {
   "a recursive function's string": `fn f(n: i64) -> (s: [u8]) {\n  s = if n > 0 { f(n - 1) } else { "end" }\n}`,
   "a payload whose own field is assigned": `enum E { n: i64, s: [u8] }\nstruct P { now: E, next: E }\nfn f(p: P) {\n  s = p.now.s\n  p.now = p.next\n  s.println()\n}`,
   "a payload whose whole struct is passed on": `enum E { n: i64, s: [u8] }\nstruct P { now: E, next: E }\nfn advance(p: P) { p.now = p.next }\nfn f(p: P) {\n  s = p.now.s\n  advance(p)\n  s.println()\n}`,
-  "a payload passed with a list of its enum": `enum E { n: i64, s: [u8] }\nfn add(list: [E], s: [u8]) { list.push(E::n(s.len())) }\nfn f(list: [E], e: E) {\n  add(list, e.s)\n}`,
+  "a payload passed with a list of its enum": `enum E { n: i64, s: [u8] }\nfn add(list: [E], s: [u8]) { list.push(E::n(s.len())) }\nfn f(list: [E]) {\n  add(list, list[0].s)\n}`,
   "a returned string": `fn name() -> (s: [u8]) {\n  s = "gain"\n}`,
   "a returned slice inside a struct": `struct H { s: [i64] }\nfn f() -> (h: H) {\n  a = [1, 2]\n  h = H { s: a[..] }\n}`,
   "a returned slice inside an enum": `enum E { s: [i64] }\nfn f() -> (e: E) {\n  a = [1]\n  e = E::s(a[..])\n}`,

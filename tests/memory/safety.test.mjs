@@ -47,6 +47,30 @@ test("a payload's name panics if a name for another field was pointed at its enu
   t.regex(stderr, /^test\.sr:9:\d+: panic: /);
 });
 
+test("a payload is passed to a function that writes other enums, and panics only if it lies among them", (t) => {
+  const source = `struct Note { key: i64 }
+    enum Event { off, on: Note }
+    struct Sink { last: Event, pair: [Event; 2], lists: [[Event]; 2] }
+    fn emit(sink: Sink, pair: [Event; 2], n: Note) {
+      sink.last = Event::off()  pair[0] = Event::off()  sink.lists[1].push(Event::off())
+      n.key.println()
+    }
+    fn filter(input: [Event], sink: Sink, pair: [Event; 2]) {
+      for e in input { match e { on(n) => emit(sink, pair, n), off => {} } }
+    }
+    on = Event::on(Note { key: 60 })
+    list, pair = [on; 9], [on; 2]
+    sink = Sink { last: on, pair: pair, lists: [[on][0..0], list[4..4]] }
+    filter([on][..], sink, pair)
+    filter(list[3..4], sink, pair)
+    filter(OVERLAP, sink, pair)`;
+  for (const overlap of ["list[8..]", "pair[1..]", "sink.pair[..]"]) {
+    const { stdout, stderr, status } = run(source.replace("OVERLAP", overlap), { flags });
+    t.deepEqual([stdout, status], ["60\n60\n", 101]);
+    t.regex(stderr, /^test\.sr:9:\d+: panic: a payload is passed to a function that may store another variant/);
+  }
+});
+
 test("an inline function that gives away its storage is not exported", (t) => {
   const { output } = translateText(`
     inline fn own() -> (s: [u8]) { s = "x" }
