@@ -89,6 +89,9 @@ export function exactly(name: string, left: Expression, right: Expression): Expr
   };
 }
 
+/** A constant that settles the answer stands for it all: tcc loses the code after `false && (a && b || c)`. */
 export function logical(operator: "&&" | "||", operands: readonly Expression[]): Expression {
+  const settling = operands.find((operand) => operand.kind === "constant" && operand.value === (operator === "||"));
+  if (settling) return settling;
   return operands.length === 1 ? operands[0] : { kind: "logical", type: BOOL, operator, operands };
 }

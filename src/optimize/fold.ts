@@ -1,7 +1,7 @@
 /** Folds operations on constants. */
 import { evaluateOperation } from "../language/evaluate";
 import type { Scalar } from "../language/types";
-import { constant } from "../lower/build";
+import { constant, logical } from "../lower/build";
 import type { Expression } from "../lower/ir";
 import { rewriteExpression } from "./rewrite";
 
@@ -9,7 +9,9 @@ export function fold(expression: Expression): Expression {
   if (expression.kind !== "operation" && expression.kind !== "logical") return expression;
   const values: Scalar[] = [];
   for (const operand of expression.operands) {
-    if (operand.kind !== "constant") return expression;
+    if (operand.kind !== "constant") {
+      return expression.kind === "logical" ? logical(expression.operator, expression.operands) : expression;
+    }
     values.push(operand.value);
   }
   const value =

@@ -63,6 +63,25 @@ fn drained(ints: Ints, reals: Reals) { a = ints.items[..15] drain(a, a) }
   );
 });
 
+skipUnless("tcc")("tcc keeps the code after a condition that a constant settles", (t) => {
+  const text = `
+fn settled(ints: Ints, reals: Reals) {
+    if false && (ints.at == 1 && true || true) { ints.at = 1 }
+    for i in 0..2 { off = false if off && (ints.at == i && true || true) { ints.at = 2 } i.println() }
+    ints.at.println()
+}
+`;
+  const builds = [false, true].map((optimize) => ({
+    compiler: "tcc",
+    flags: [],
+    options: { onBounds: "panic", optimize },
+  }));
+  t.deepEqual(
+    findFaults([{ entry: "settled", text }], builds).map(({ detail }) => detail),
+    [],
+  );
+});
+
 compiling("a build that disagrees with the interpreter is reported", (t) => {
   const unit = (entry, body) => ({ entry, text: `fn ${entry}(ints: Ints, reals: Reals) { ${body} }\n` });
   const units = [
