@@ -26,12 +26,13 @@ export class Machine {
   #constants = new Map();
   #globals = new Scope(this);
   #output = "";
+  #fuelPerRun;
   #fuel;
 
-  /** `files` are syntax trees, the root first. `fuel` is roughly the number of statements that may run. */
+  /** `files` are syntax trees, the root first. `fuel` is roughly the number of statements in one run. */
   constructor(files, { onBounds = "panic", fuel = Infinity } = {}) {
     this.clipsIndexes = onBounds === "clip";
-    this.#fuel = fuel;
+    this.#fuelPerRun = fuel;
     const declarations = files.flatMap((file) => file.declarations);
     for (const declaration of declarations) {
       if (declaration.kind === "const") this.#constants.set(declaration.name.text, declaration.value);
@@ -51,6 +52,7 @@ export class Machine {
    */
   run(name, values = []) {
     this.#output = "";
+    this.#fuel = this.#fuelPerRun;
     const outcome = {};
     try {
       this.functions.get(name)(values);
