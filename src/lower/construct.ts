@@ -16,6 +16,8 @@ import { Changes } from "./source";
 /** C may build a compound literal on the machine stack, so only small values are composed. */
 const LARGEST_COMPOSED = 256;
 
+const BYTES = Array.from({ length: 256 }, (_, byte) => BigInt(byte));
+
 type Form<Kind extends Typed.Expression["kind"]> = Typed.Expression & { kind: Kind };
 
 /** Makes the value in a new temporary. */
@@ -139,7 +141,11 @@ function lowerString(at: Activation, { bytes, types: [type], span }: Form<"strin
   const length = build.integer(bytes.length);
   let pointer: Expression = { kind: "zero", type: pointerTo(U8) };
   if (bytes.length > 0) {
-    const table: Expression = { kind: "table", type: arrayOf(U8, bytes.length), values: Array.from(bytes, BigInt) };
+    const table: Expression = {
+      kind: "table",
+      type: arrayOf(U8, bytes.length),
+      values: [...bytes].map((byte) => BYTES[byte]),
+    };
     const text = at.out.temporary("text", table.type, at.locate(span), table);
     pointer = build.address(build.elementPlace(text, build.ZERO));
   }

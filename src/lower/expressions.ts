@@ -2,7 +2,7 @@
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { evaluateOperation } from "../language/evaluate";
-import type { Operation } from "../language/operations";
+import { type Operation, resultType } from "../language/operations";
 import { BOOL, type EnumType, I64 } from "../language/types";
 import { lowerBranchValues } from "./branches";
 import * as build from "./build";
@@ -124,9 +124,14 @@ export function applyStep(at: Activation, left: Expression, { operation, operand
 
 function applyOperation(at: Activation, operation: Operation, given: Expression[], span: Span): Expression {
   const [self, ...rest] = given;
-  const constants = given.flatMap((operand) => (operand.kind === "constant" ? [operand.value] : []));
-  const value = constants.length === given.length ? evaluateOperation(operation, self.type, constants) : undefined;
-  if (value !== undefined) return build.constant(build.operate(operation.name, self).type, value);
+  if (given.every((operand) => operand.kind === "constant")) {
+    const value = evaluateOperation(
+      operation,
+      self.type,
+      given.map((operand) => operand.value),
+    );
+    if (value !== undefined) return build.constant(resultType(operation, self.type), value);
+  }
 
   const check = operation.precondition;
   const isSafeDivisor = self.type.kind === "float" || (rest[0]?.kind === "constant" && rest[0].value !== 0n);

@@ -58,14 +58,13 @@ function evaluate(at: Activation, expression: Typed.Expression): void {
 
 /** Puts a statement that makes large temporaries in a block, so that a sequence of them does not add up. */
 function emitReleasingTemporaries({ out }: Activation, statements: Statement[]): void {
-  const declared = statements.flatMap((statement) => declaredBy(statement) ?? []);
-  const isLarge = (variable: Variable): boolean =>
-    !variable.isReference && sizeOf(variable.type) > DEEP_STACK_THRESHOLD;
-  const named = declared.filter((variable) => !out.temporaries.has(variable));
-  const needsBlock =
-    declared.some((variable) => out.temporaries.has(variable) && isLarge(variable)) &&
-    named.every((variable) => !variable.isReference && !holdsPointers(variable.type));
-  if (!needsBlock) return out.emitAll(statements);
+  const isLargeTemporary = (variable: Variable | undefined): boolean =>
+    variable?.isReference === false && sizeOf(variable.type) > DEEP_STACK_THRESHOLD && out.temporaries.has(variable);
+  if (!statements.some((statement) => isLargeTemporary(declaredBy(statement)))) return out.emitAll(statements);
+  const named = statements
+    .flatMap((statement) => declaredBy(statement) ?? [])
+    .filter((variable) => !out.temporaries.has(variable));
+  if (named.some((variable) => variable.isReference || holdsPointers(variable.type))) return out.emitAll(statements);
 
   for (const variable of named) out.declare(variable);
   const body = statements.flatMap((statement): Statement[] => {
