@@ -34,11 +34,20 @@ function endOfStretch(tokens: readonly Token[], from: number, length: number): n
   return limit;
 }
 
+const MOST_REMEMBERED = 2000;
+/** Texts that parsed. An editor sends nearly the same file after each key, so most of its stretches are here. */
+const soundTexts = new Set<string>();
+
 /** A plain parse is many times quicker than `soundLength`, and clears most stretches. */
 function isSound(context: Context, stretch: Token[]): boolean {
   const open = stretch.at(-1)?.kind === "end" ? [] : context.after(stretch).openers.reverse();
   const closers = open.map(({ kind }) => madeUp(CLOSERS.get(kind) ?? kind, 0));
-  return parseStrictly(spell(context.tokens.concat(stretch, closers)).text) !== undefined;
+  const { text } = spell(context.tokens.concat(stretch, closers));
+  if (soundTexts.has(text)) return true;
+  if (!parseStrictly(text)) return false;
+  if (soundTexts.size === MOST_REMEMBERED) soundTexts.clear();
+  soundTexts.add(text);
+  return true;
 }
 
 /** Reports the error at the site, unless it echoes an earlier one, and gives the edit that mends it. */
