@@ -240,3 +240,11 @@ test("a slice of an enum's payload never outlives the variant", (t) => {
   churn();
   t.is(String(other.texts[0]), "c");
 });
+
+test("a view can be shown while a field is too large for a number", (t) => {
+  const { structs } = compileSync("struct Hash { state: u64, rounds: i64 }");
+  t.regex(
+    inspect(structs.Hash.create({ state: 2n ** 64n - 1n, rounds: 3 })),
+    /state: <.*18446744073709551615[^]*rounds: 3/,
+  );
+});

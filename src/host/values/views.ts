@@ -170,10 +170,22 @@ function makeView(shape: StructShape, place: BlockPlace): object {
   return Object.preventExtensions(Object.defineProperties(new StructView(VIEW_KEY, shape, place), known));
 }
 
+/** Reading an integer that no number can hold throws, which should not stop a view from being shown. */
+function readForDisplay(view: object, key: string): unknown {
+  try {
+    return Reflect.get(view, key);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { [inspect.custom]: () => `<${error.message}>` };
+  }
+}
+
 Object.defineProperty(StructView.prototype, inspect.custom, {
   value(this: object, depth: number, options: object): string {
     const name = shapeOfView(this)?.name;
-    return depth < 0 ? `[${name}]` : `${name} ${inspect({ ...this }, { ...options, depth })}`;
+    if (depth < 0) return `[${name}]`;
+    const fields = Object.keys(this).map((key) => [key, readForDisplay(this, key)]);
+    return `${name} ${inspect(Object.fromEntries(fields), { ...options, depth })}`;
   },
 });
 
