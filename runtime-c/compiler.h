@@ -7,10 +7,10 @@
 #endif
 
 /*
- * At -O3, older versions of Clang may load a field of an argument once, before the call, though the function changes
- * it through another argument. They leave alone a function that is marked as used.
+ * At -O3, Clang (seen in 14) may load a field of an argument once, before the call, though the function changes
+ * it through another argument. It leaves alone a function that is marked as used.
  */
-#if defined(__clang__) && __clang_major__ < 19
+#ifdef __clang__
 #define SARUS_ALIASED __attribute__((used))
 #else
 #define SARUS_ALIASED
