@@ -3,6 +3,7 @@ import { operandsOf } from "../check/operands";
 import type * as Typed from "../check/program";
 import type { Span } from "../diagnostics/diagnostic";
 import { sizeOf } from "../language/layout";
+import { DEEP_STACK_THRESHOLD } from "../language/limits";
 import { arrayOf, holdsArrays, I64, isAggregate, pointerTo, type Scalar, type StructType, U8 } from "../language/types";
 import { lowerBranches } from "./branches";
 import * as build from "./build";
@@ -69,6 +70,9 @@ function lowerParts(at: Activation, expression: Typed.Expression, target: Place)
     case "struct":
       return expression.fields.forEach(({ field, value }) => lowerInto(at, value, build.fieldPlace(target, field)));
     case "variant":
+      // GCC warns when a copy reads the bytes that a small variant leaves unset.
+      if (sizeOf(target.type) <= DEEP_STACK_THRESHOLD)
+        at.out.initialize(target, { kind: "zero", type: target.type }, span);
       at.out.initialize(build.partPlace(target, "type"), build.integer(expression.variant.tag), span);
       return expression.payload && lowerInto(at, expression.payload, build.payloadPlace(target, expression.variant));
     case "call":

@@ -101,3 +101,14 @@ test("a large result is built where it will lie", (t) => {
     d.line[d.at].println()`);
   t.true(bytes >= 40008 && bytes < 40100);
 });
+
+test("an enum whose variant is smaller than another is copied without a warning", (t) => {
+  const source = `
+    enum Either { view: [i64], pair: [i64; 2] }
+    fn store(into: Either, n: i64) { into = Either::pair([n, 2]) }
+    e = Either::view([0][..])
+    store(e, 7)
+    e.pair[0].println()`;
+  t.regex(translateText(source).output.c, /test_Either either = \{0\};/);
+  t.deepEqual(run(source, { flags: ["-O2", ...STRICT] }), { stdout: "7\n", stderr: "", status: 0 });
+});
