@@ -14,12 +14,11 @@ import { giveStorage, shareUnwrittenLiterals } from "./storage";
 
 export function placeValues(module: Module, diagnostics: Diagnostic[]): void {
   const called = new Set(module.functions.flatMap(calleesOf));
-  const recursive = new Set(
-    components(module.functions, calleesOf).flatMap(({ members, isCycle }) => (isCycle ? members : [])),
-  );
+  const groups = components(module.functions, calleesOf);
+  const recursive = new Set(groups.flatMap(({ members, isCycle }) => (isCycle ? members : [])));
   const onlyExpanded = new Set<Procedure>();
   const found: Diagnostic[] = [];
-  const graphs = solve(module);
+  const graphs = solve(groups);
   for (const [procedure, graph] of graphs) {
     const escapes = findEscapes(graph);
     // An inline function's storage goes to the caller that expands it, but there is no such caller for an export.

@@ -1,16 +1,16 @@
 /** Builds each procedure's graph, callees first. */
-import { components } from "../language/components";
+import type { Component } from "../language/components";
 import { isAggregate } from "../language/types";
 import { load, pointee, variablePlace, ZERO } from "../lower/build";
-import type { Expression, Module, Place, Procedure, Statement } from "../lower/ir";
-import { calleesOf, forEachStatement } from "../lower/walk";
+import type { Expression, Place, Procedure, Statement } from "../lower/ir";
+import { forEachStatement } from "../lower/walk";
 import { applySummary, summarizeExtern } from "./calls";
 import { Graph, type Graphs } from "./graph";
 import { cellsOf, variantsIn } from "./regions";
 
-export function solve(module: Module): Graphs {
+export function solve(groups: readonly Component<Procedure>[]): Graphs {
   const graphs = new Map<Procedure, Graph>();
-  for (const { members } of components(module.functions, calleesOf)) {
+  for (const { members } of groups) {
     const group = members.map((member) => new Graph(member));
     for (const graph of group) {
       graphs.set(graph.procedure, graph);
