@@ -1,5 +1,6 @@
 /** The terms in which the memory stage speaks of storage. */
 import type { Span } from "../diagnostics/diagnostic";
+import { identityOf } from "../language/identity";
 import { type Field, holdsEnums, holdsPointers, partsOf, type Type, type Variant } from "../language/types";
 import type { Variable } from "../lower/ir";
 
@@ -47,26 +48,17 @@ export class Region {
 
   at(field = "", within: readonly Variant[] = []): Location {
     const payloads = within.length > 1 ? [...new Set(within)] : within;
-    const key = payloads.length === 0 ? field : `${field}/${payloads.map(identify).sort().join()}`;
+    const key = payloads.length === 0 ? field : `${field}/${payloads.map(identityOf).sort().join()}`;
     let location = this.locations.get(key);
     if (!location) this.locations.set(key, (location = { region: this, field, payloads }));
     return location;
   }
 }
 
-const identities = new WeakMap<Field | Variant, string>();
-let identityCount = 0;
-
-function identify(member: Field | Variant): string {
-  let identity = identities.get(member);
-  if (!identity) identities.set(member, (identity = String(++identityCount)));
-  return identity;
-}
-
 /** The field that a member's own pointers lie in; empty if it has none outside fields of its own. */
 export function fieldKey(member: Field | Variant, type: Type): string {
   if (type.kind === "array") return fieldKey(member, type.element);
-  return type.kind === "slice" || type.kind === "pointer" ? identify(member) : "";
+  return type.kind === "slice" || type.kind === "pointer" ? String(identityOf(member)) : "";
 }
 
 export function cellName({ field, element }: Cell): string {

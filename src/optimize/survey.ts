@@ -1,4 +1,5 @@
 /** Questions about a stretch of IR that several passes ask. */
+import { identityOf } from "../language/identity";
 import { isAggregate } from "../language/types";
 import type { Expression, Label, Place, Procedure, Statement, StatementOf, Variable } from "../lower/ir";
 import { childBlocks, declaredBy, forEachStatement, placesOf, rootOf } from "../lower/walk";
@@ -166,15 +167,6 @@ export class Locals {
     if ("index" in place && !this.isMadeOf(place.index, test)) return false;
     return place.kind === "pointee" ? this.isMadeOf(place.pointer, test) : this.isFixed(place.base, test);
   }
-}
-
-const identities = new WeakMap<object, number>();
-let nextIdentity = 0;
-
-function identityOf(thing: object): number {
-  let identity = identities.get(thing);
-  if (identity === undefined) identities.set(thing, (identity = nextIdentity++));
-  return identity;
 }
 
 /** Equal for places that are written alike. */
